@@ -1,0 +1,1 @@
+"""Array checks, files, samples, and the types that everything else is written in."""

@@ -1,0 +1,144 @@
+"""Check what a function was given, and say how to mend it when it will not do."""
+
+import operator
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Mask: TypeAlias = NDArray[np.bool_]
+Image: TypeAlias = NDArray[Any]
+Point: TypeAlias = tuple[int, int]
+
+
+def as_numbers(image: ArrayLike, caller: str) -> Image:
+    """Return `image` as a non-empty array of finite real numbers, in native byte order."""
+    try:
+        array = np.asarray(image)
+    except ValueError:
+        raise ValueError(
+            f"{caller} needs an image, but these rows differ in length. Make them equally long."
+        ) from None
+    if array.dtype.kind not in "buif":
+        raise TypeError(
+            f"{caller} needs an array of real numbers, but got {_describe(image)}. "
+            f"{_cure_for_type(image)}"
+        )
+    if array.size == 0:
+        raise ValueError(
+            f"{caller} needs at least one pixel, but this image is empty, of shape {array.shape}. "
+            "Check the slice or the file that it came from."
+        )
+    if array.dtype.kind == "f" and not np.isfinite(array).all():
+        raise ValueError(
+            f"{caller} needs finite values, but this image holds NaN or infinity. "
+            "Replace them first, for instance with np.nan_to_num(image, posinf=0, neginf=0)."
+        )
+    return array if array.dtype.isnative else array.astype(array.dtype.newbyteorder("="))
+
+
+def as_gray(image: ArrayLike, caller: str) -> Image:
+    """Return `image` as a 2-D array of numbers. A bool image becomes 0/1 in `uint8`."""
+    array = _as_plane(image, caller, "a gray", "Try to_gray(image).")
+    return (array.view(np.uint8) != 0).view(np.uint8) if array.dtype == bool else array
+
+
+def as_color(image: ArrayLike, caller: str) -> Image:
+    """Return `image` as an array of shape (rows, cols, 3)."""
+    array = as_numbers(image, caller)
+    if array.ndim != 3 or array.shape[2] != 3:
+        raise ValueError(
+            f"{caller} needs a color image of shape (rows, cols, 3), but this one has shape "
+            f"{array.shape}. Open a color file with load(path), or threshold gray with binarize."
+        )
+    return array
+
+
+def as_mask(mask: ArrayLike, caller: str) -> Mask:
+    """Return `mask` as a 2-D bool array. 0/1 and 0/255 arrays are taken too.
+
+    The result may be `mask` itself, so never write into it.
+    """
+    array = _as_plane(mask, caller, "a binary", "Try binarize(to_gray(image), threshold).")
+    if array.dtype == bool:
+        # Pillow stores True as the byte 255, which breaks arithmetic on the raw bytes.
+        raw = array.view(np.uint8)
+        return array if raw.max() <= 1 else raw != 0
+    foreground = array != 0
+    top = array.max().item()
+    if not foreground.any() or (top in (1, 255) and np.array_equal(foreground, array == top)):
+        return foreground
+    levels = np.unique(array)
+    found = f"{levels.size} gray levels" if levels.size > 2 else f"the values {levels.tolist()}"
+    raise ValueError(
+        f"{caller} needs a binary image (bool, 0/1 or 0/255), but this one has {found}. "
+        "Try binarize(image, otsu(image))."
+    )
+
+
+def as_count(value: Any, name: str, caller: str, least: int = 1) -> int:
+    """Return `value` as a whole number that is at least `least`."""
+    try:
+        count = operator.index(value)
+    except TypeError:
+        raise TypeError(
+            f"{caller} needs a whole number for {name}, but got {value!r}. "
+            f"Use an int of {least} or more."
+        ) from None
+    if count < least:
+        raise ValueError(f"{caller} cannot work with {name} = {count}. Use {least} or more.")
+    return count
+
+
+def as_point(point: Any, name: str, caller: str) -> Point:
+    """Return `point` as a (row, col) pair of Python integers."""
+    try:
+        row, col = point
+        return operator.index(row), operator.index(col)
+    except (TypeError, ValueError):
+        raise TypeError(
+            f"{caller} needs {name} as two whole numbers (row, col), but got {point!r}."
+        ) from None
+
+
+def check_option(value: Any, name: str, options: tuple[Any, ...], caller: str) -> None:
+    """Refuse a `value` that is not one of `options`."""
+    if isinstance(value, np.ndarray) or value not in options:
+        known = " or ".join(map(repr, options))
+        raise ValueError(f"{caller} does not know {name}={value!r}. Use {known}.")
+
+
+def check_same_shape(caller: str, **images: Image) -> None:
+    """Refuse images that cannot be laid over each other."""
+    if len({image.shape for image in images.values()}) > 1:
+        shapes = " and ".join(f"{name} has {image.shape}" for name, image in images.items())
+        raise ValueError(f"{caller} needs images of one shape, but {shapes}. Crop or pad one.")
+
+
+def _as_plane(image: ArrayLike, caller: str, kind: str, cure_for_color: str) -> Image:
+    array = as_numbers(image, caller)
+    if array.ndim == 2:
+        return array
+    if array.ndim == 3 and array.shape[2] in (3, 4):
+        raise ValueError(
+            f"{caller} needs {kind} image, but this one is in color, of shape {array.shape}. "
+            f"{cure_for_color}"
+        )
+    cure = "Write a single row as [row]." if array.ndim < 2 else "Pick one plane, as in image[0]."
+    raise ValueError(
+        f"{caller} needs {kind} image of shape (rows, cols), but got shape {array.shape}. {cure}"
+    )
+
+
+def _describe(thing: object) -> str:
+    if isinstance(thing, np.ndarray):
+        return f"an array of {thing.dtype}"
+    return "None" if thing is None else f"a {type(thing).__name__}"
+
+
+def _cure_for_type(thing: object) -> str:
+    if hasattr(thing, "to_mask"):
+        return "Turn the set into an image with .to_mask(shape)."
+    if thing is None:
+        return "Does the function that made it end with a return?"
+    return "Open a file with load(path), or a course image with sample(name)."

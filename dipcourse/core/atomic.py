@@ -1,0 +1,28 @@
+"""Write a file whole or not at all."""
+
+import os
+import shutil
+from pathlib import Path
+
+
+def write_whole(path: str | os.PathLike[str], content: bytes) -> None:
+    """Put `content` at `path`. If that fails, any file that was there stays as it was."""
+    target = Path(os.path.realpath(os.path.expanduser(path)))
+    if not target.parent.is_dir():
+        raise FileNotFoundError(f"Cannot write {path}: its folder does not exist. Make it first.")
+    if target.exists() and not os.access(target, os.W_OK):
+        raise PermissionError(f"Cannot write {path}: the file is read-only. Choose another name.")
+    draft = target.with_name(f".{os.urandom(6).hex()}.part")
+    try:
+        with open(draft, "xb") as file:
+            file.write(content)
+        if target.is_file():
+            shutil.copymode(target, draft)
+        os.replace(draft, target)
+    except OSError as error:
+        raise type(error)(
+            f"Cannot write {path}: {error.strerror or error}. Nothing was changed; "
+            "choose another name or folder."
+        ) from error
+    finally:
+        draft.unlink(missing_ok=True)

@@ -1,0 +1,1 @@
+"""Each algorithm as the lecture states it: a few slow lines that can yield their steps."""

@@ -1,0 +1,1 @@
+"""Pictures in the course's one style. Nothing here knows about widgets."""

@@ -1,0 +1,1 @@
+"""The fast version of each definition, in NumPy and Pillow alone."""
