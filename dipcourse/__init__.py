@@ -10,7 +10,7 @@ _HOMES = {
     "core.pixelset": "PixelSet",
     "core.samples": "sample",
     "core.table": "Table",
-    "exercises": "check hint progress solution question",
+    "exercises": "check hint progress solution",
     "figures.show": "show",
     "operations.color": "color_mask to_gray",
     "operations.contours": "chain_code difference_code trace_contour",
