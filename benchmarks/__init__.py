@@ -1,0 +1,1 @@
+"""Time the operations beside their peers, and score the document binarizer."""
