@@ -1,0 +1,108 @@
+"""The course images, by name. Their origins and licenses are in `data/README.md`."""
+
+from dataclasses import dataclass
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Literal
+
+import numpy as np
+
+from dipcourse.core.arrays import Image
+
+Kind = Literal["gray", "color", "mask", "labels"]
+
+
+@dataclass(frozen=True)
+class Sample:
+    """What is known about a course image before it is read.
+
+    >>> SAMPLES["coins"].kind
+    'gray'
+    """
+
+    file: str
+    kind: Kind
+    synthetic: bool
+    description: str
+
+
+def _real(file: str, kind: Kind, description: str) -> Sample:
+    return Sample(file, kind, False, description)
+
+
+def _made(file: str, kind: Kind, description: str) -> Sample:
+    return Sample(file, kind, True, description)
+
+
+SAMPLES: dict[str, Sample] = {
+    Path(entry.file).stem: entry
+    for entry in [
+        _real("camera.png", "gray", "A photographer in a dark coat against a bright sky."),
+        _real("coins.png", "gray", "24 bright coins on an unevenly lit, darker ground."),
+        _real("page.png", "gray", "A scan of small print that darkens toward the left."),
+        _real("text.png", "gray", "Handwritten formulas, photographed at an angle."),
+        _real("horse.png", "mask", "The silhouette of a horse."),
+        _real("coffee.png", "color", "A red cup and saucer on a wooden table."),
+        _real("astronaut.png", "color", "Eileen Collins in an orange suit, beside a flag."),
+        _real("stars.png", "gray", "Galaxies of every brightness in a Hubble deep field."),
+        _real("gravel.png", "gray", "Closely packed stones with dark gaps between them."),
+        _real("cell.png", "gray", "One bright cell on a banded background."),
+        _real("nuclei.png", "gray", "Fluorescent cell nuclei, some of them touching."),
+        _real("nuclei_truth.png", "labels", "A number for each nucleus, and 0 between them."),
+    ]
+}
+
+
+def sample(name: str) -> Image:
+    """Return a course image as a new array, which is yours to change.
+
+    Gray and color images are `uint8`. Masks are `bool`, with True for the object or the ink.
+    Labels are `int32`, with 0 for the background. `SAMPLES` describes them all.
+
+    >>> sample("coins").shape, sample("horse").dtype
+    ((303, 384), dtype('bool'))
+    """
+    import PIL.Image
+
+    with PIL.Image.open(sample_path(name)) as picture:
+        pixels = np.array(picture)
+    if SAMPLES[name].kind == "mask":
+        # Pillow stores True as the byte 255, which crashes some libraries; this makes it 1.
+        return pixels.view(np.uint8) != 0
+    return pixels.astype(np.int32) if SAMPLES[name].kind == "labels" else pixels
+
+
+def sample_path(name: str) -> Path:
+    """Return the file that holds a course image, for reading its bytes.
+
+    >>> sample_path("coins").name
+    'coins.png'
+    """
+    if not isinstance(name, str):
+        raise TypeError(
+            f'sample needs a name such as "coins", but got {type(name).__name__}. '
+            "To read a file of your own, use load(path)."
+        )
+    if name not in SAMPLES:
+        raise ValueError(_unknown(name))
+    path = _folder() / SAMPLES[name].file
+    if not path.is_file():
+        raise FileNotFoundError(
+            f"The course image {path} is missing. Download or install the course again."
+        )
+    return path
+
+
+def _folder() -> Path:
+    """The images lie inside the package in a wheel, and beside it in a checkout."""
+    package = Path(__file__).resolve().parents[1]
+    return package / "data" if (package / "data").is_dir() else package.parent / "data"
+
+
+def _unknown(name: str) -> str:
+    near = get_close_matches(Path(name).stem.lower(), SAMPLES)
+    guess = f" Did you mean {' or '.join(map(repr, near))}?" if near else ""
+    return (
+        f"There is no sample called {name!r}.{guess} The samples are: "
+        f"{', '.join(sorted(SAMPLES))}. To read a file of your own, use load(path)."
+    )
