@@ -1,0 +1,71 @@
+"""Distance transforms: first along each row, then down and up the columns."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from dipcourse.core.arrays import Mask, as_mask, check_option
+from dipcourse.operations._euclidean import euclidean
+
+
+def distance(
+    mask: ArrayLike, *, metric: str = "euclidean", border: str = "background"
+) -> NDArray[Any]:
+    """Return each pixel's exact distance to the nearest background pixel.
+
+    `metric` is "euclidean" (floats), "d4" (city block) or "d8" (chessboard; both integers).
+    With `border="background"` the pixels outside count as background; with "ignore" they do not.
+
+    >>> distance(np.ones((3, 4), bool), metric="d4").tolist()
+    [[1, 1, 1, 1], [1, 2, 2, 1], [1, 1, 1, 1]]
+    >>> distance([[0, 1], [1, 1]], border="ignore").round(2).tolist()
+    [[0.0, 1.0], [1.0, 1.41]]
+    """
+    mask = as_mask(mask, "distance")
+    check_option(metric, "metric", ("euclidean", "d4", "d8"), "distance")
+    check_option(border, "border", ("background", "ignore"), "distance")
+    if border == "background":
+        return _distance(np.pad(mask, 1), metric)[1:-1, 1:-1].copy()
+    if mask.all():
+        raise ValueError(
+            'distance has nothing to measure to: every pixel is foreground, and border="ignore" '
+            'leaves out the pixels beyond the frame. Use border="background".'
+        )
+    return np.ascontiguousarray(_distance(mask, metric))
+
+
+def _distance(mask: Mask, metric: str) -> NDArray[Any]:
+    # Python loops over the rows and NumPy along them, so let the rows be the long side.
+    if mask.shape[0] > mask.shape[1]:
+        return _distance(mask.T, metric).T
+    steps = _along_rows(np.ascontiguousarray(mask))
+    if metric == "euclidean":
+        return euclidean(steps)
+    _sweep(steps, diagonals=metric == "d8")
+    _sweep(steps[::-1], diagonals=metric == "d8")
+    return steps
+
+
+def _along_rows(mask: Mask) -> NDArray[np.int32]:
+    """Measure within each row. A row with no background gets more than any true distance."""
+    far = np.int32(sum(mask.shape))
+    cols = np.arange(mask.shape[1], dtype=np.int32)
+
+    def from_the_left(rows: Mask) -> NDArray[np.int32]:
+        last_background = ~rows * (cols + far)
+        np.maximum.accumulate(last_background, axis=1, out=last_background)
+        return np.subtract(cols + far, last_background, out=last_background)
+
+    steps = from_the_left(mask)
+    return np.minimum(steps, from_the_left(mask[:, ::-1])[:, ::-1], out=steps)
+
+
+def _sweep(steps: NDArray[np.int32], *, diagonals: bool) -> None:
+    """Let each row, in turn, take a shorter way through the row before it."""
+    for before, row in zip(steps[:-1], steps[1:], strict=True):
+        offer = before + 1
+        np.minimum(row, offer, out=row)
+        if diagonals:
+            np.minimum(row[1:], offer[:-1], out=row[1:])
+            np.minimum(row[:-1], offer[1:], out=row[:-1])
