@@ -1,0 +1,80 @@
+"""Find the course, and a chapter by its name or number."""
+
+import re
+import shutil
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from dipcourse.course import CourseError
+
+PACKAGE = Path(__file__).resolve().parents[1]
+
+
+def original_course() -> Path:
+    """Return the folder that holds the `notebooks` and `docs` that came with this package."""
+    in_a_wheel = (PACKAGE / "notebooks").is_dir()
+    return PACKAGE if in_a_wheel else PACKAGE.parent
+
+
+def find_course(start: Path | None = None) -> Path:
+    """Return the copy of the course that the working folder lies in, or else the original."""
+    start = (start or Path.cwd()).resolve()
+    for folder in (start, *start.parents):
+        if chapters(folder):
+            return folder
+    return original_course()
+
+
+def chapters(course: Path) -> list[Path]:
+    """Return the chapters of `course`, in order: its files `notebooks/NN_name.ipynb`."""
+    found = (course / "notebooks").glob("[0-9][0-9]_*.ipynb")
+    # JupyterLab names a duplicate "03_otsu-Copy1", which is no new chapter.
+    return sorted(path for path in found if not re.search(r"-Copy\d+$", path.stem))
+
+
+def find_chapter(name: str, course: Path | None = None) -> Path:
+    """Return the chapter called `name`: "3", "03", "otsu", "03_otsu", or a notebook's path."""
+    if name.endswith(".ipynb") and Path(name).is_file():
+        return Path(name).resolve()
+    course = course or find_course()
+    known = chapters(course)
+    wanted = re.sub(r"[- ]", "_", name.removesuffix(".ipynb").lower())
+    matches = [path for path in known if wanted in _names_of(path)]
+    if len(matches) == 1:
+        return matches[0]
+    problem = "More than one chapter is" if matches else "No chapter is"
+    listing = "".join(f"\n  {path.stem}" for path in matches or known)
+    cure = f"Choose one of:{listing}" if known else "That folder holds no chapters."
+    raise CourseError(f"{problem} called {name!r} in {course / 'notebooks'}. {cure}")
+
+
+def find_chapters(names: Iterable[str], course: Path | None = None) -> list[Path]:
+    """Return the chapters with these names, each once, or all of them if none is named."""
+    course = course or find_course()
+    found = [find_chapter(name, course) for name in names] or chapters(course)
+    if not found:
+        raise CourseError(f"There are no chapters in {course / 'notebooks'}.")
+    return list(dict.fromkeys(found))
+
+
+def _names_of(chapter: Path) -> set[str]:
+    stem = re.sub(r"[- ]", "_", chapter.stem.lower())
+    number, title = stem.split("_", 1)
+    return {stem, number, str(int(number)), title}
+
+
+@contextmanager
+def scratch_folder(chapter: Path) -> Iterator[Path]:
+    """Yield a temporary folder to run `chapter` in, so that what it writes is thrown away.
+
+    Files that an instructor keeps beside the chapters, such as photos, are copied there.
+    """
+    with tempfile.TemporaryDirectory(prefix="dipcourse-", ignore_cleanup_errors=True) as root:
+        folder = Path(root) / "notebooks"
+        if chapter.parent.name == "notebooks":
+            skip = shutil.ignore_patterns("*.ipynb", ".*", "__pycache__")
+            shutil.copytree(chapter.parent, folder, ignore=skip, ignore_dangling_symlinks=True)
+        folder.mkdir(exist_ok=True)
+        yield folder

@@ -1,0 +1,97 @@
+"""Run a chapter from top to bottom, and keep of its outputs what is worth storing."""
+
+import copy
+import re
+from pathlib import Path
+
+import nbformat
+from jupyter_client.manager import AsyncKernelManager
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
+from nbformat import NotebookNode
+
+from dipcourse.core.atomic import write_whole
+from dipcourse.course import CourseError
+from dipcourse.course.chapters import scratch_folder
+from dipcourse.course.kernel import KERNEL, OwnKernelFirst, unattended_environment
+
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+CELL_SECONDS = 600
+_METADATA = {
+    "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": KERNEL},
+    "language_info": {"name": "python", "pygments_lexer": "ipython3"},
+}
+_TRACES_OF_A_SESSION = ("collapsed", "execution", "scrolled", "trusted")
+
+
+def read(chapter: Path) -> NotebookNode:
+    """Return the notebook stored in the file `chapter`."""
+    try:
+        return nbformat.reads(chapter.read_text(encoding="utf-8"), as_version=4)
+    except (ValueError, AttributeError, nbformat.ValidationError) as error:
+        raise CourseError(
+            f"{chapter} is not a readable notebook ({error}). "
+            "Move it aside, and restore it from a backup or with `dipcourse copy`."
+        ) from error
+
+
+def write(notebook: NotebookNode, chapter: Path) -> bool:
+    """Store `notebook`, whole or not at all. Return whether the file changed."""
+    content = (nbformat.writes(notebook) + "\n").encode("utf-8")
+    if chapter.is_file() and chapter.read_bytes() == content:
+        return False
+    write_whole(chapter, content)
+    return True
+
+
+def execute(
+    notebook: NotebookNode, chapter: Path, environment: dict[str, str] | None = None
+) -> NotebookNode:
+    """Return a copy of `notebook` with new outputs. `chapter` is the file that it stands for."""
+    notebook = copy.deepcopy(notebook)
+    started: list[int] = []
+    client = NotebookClient(
+        notebook,
+        km=AsyncKernelManager(kernel_name=KERNEL, kernel_spec_manager=OwnKernelFirst()),
+        timeout=CELL_SECONDS,
+        startup_timeout=180,
+        record_timing=False,
+        store_widget_state=False,
+        coalesce_streams=True,
+        extra_arguments=["--log-level=ERROR"],
+        on_cell_execute=lambda cell, cell_index: started.append(cell_index),
+    )
+    with scratch_folder(chapter) as folder:
+        try:
+            variables = unattended_environment() | (environment or {})
+            client.execute(cwd=str(folder), env=variables, cleanup_kc=True)
+        except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
+            place = f"cell {started[-1] + 1}" if started else "its start"
+            reason = re.sub(r"\x1b\[[0-9;]*m", "", str(error)).strip()
+            raise CourseError(f"{chapter.stem} failed at {place}.\n{reason}") from error
+    return notebook
+
+
+def strip(notebook: NotebookNode) -> NotebookNode:
+    """Return a copy without what differs from run to run: widget state, timings and versions.
+
+    A widget leaves its still picture behind, which is what a reader sees before running it.
+    """
+    notebook = copy.deepcopy(notebook)
+    notebook.metadata.pop("widgets", None)
+    notebook.metadata.update(nbformat.from_dict(_METADATA))
+    for cell in notebook.cells:
+        for key in _TRACES_OF_A_SESSION:
+            cell.metadata.pop(key, None)
+        for output in cell.get("outputs", []):
+            output.get("data", {}).pop(WIDGET_VIEW, None)
+    return notebook
+
+
+def refresh(chapter: Path) -> bool:
+    """Run `chapter` and store its outputs. Return whether the file changed."""
+    before = chapter.read_bytes()
+    notebook = strip(execute(read(chapter), chapter))
+    if chapter.read_bytes() != before:
+        raise CourseError(f"{chapter.stem} was edited while it ran. The edit is kept: try again.")
+    return write(notebook, chapter)

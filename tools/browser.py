@@ -1,0 +1,87 @@
+"""A headless browser that stays off the network and remembers what went wrong."""
+
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+from playwright.sync_api import Browser, ConsoleMessage, Page, Route, sync_playwright
+
+PATIENCE = 120  # seconds; generous, since only a failure waits that long
+NO_BROWSER = "No Chromium or Chrome was found. Install one, or put its path in DIPCOURSE_BROWSER."
+_BROWSERS = (
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "chrome",
+    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+    r"C:\Program Files\Google\Chrome\Application\chrome.exe",
+    r"C:\Program Files (x86)\Microsoft\Edge\Application\msedge.exe",
+)
+
+
+def find_browser() -> Path | None:
+    chosen = os.environ.get("DIPCOURSE_BROWSER")
+    found = filter(None, map(shutil.which, [chosen] if chosen else _BROWSERS))
+    return next(map(Path, found), None)
+
+
+@contextmanager
+def open_browser() -> Iterator[Browser]:
+    executable = find_browser()
+    if executable is None:
+        raise FileNotFoundError(NO_BROWSER)
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(
+            executable_path=executable, args=["--disable-gpu", "--disable-quic"]
+        )
+        try:
+            yield browser
+        finally:
+            browser.close()
+
+
+@dataclass
+class Watch:
+    """What a page has done wrong so far."""
+
+    console_errors: list[str] = field(default_factory=list)
+    outside_requests: list[str] = field(default_factory=list)
+
+    def problems(self) -> list[str]:
+        return self.console_errors + [f"request to {url}" for url in self.outside_requests]
+
+
+def is_outside(url: str) -> bool:
+    """Tell whether fetching `url` would leave this computer.
+
+    >>> is_outside("https://example.org/a.js"), is_outside("http://127.0.0.1:8888/lab")
+    (True, False)
+    """
+    parts = urlsplit(url)
+    return parts.scheme in ("http", "https") and parts.hostname not in ("127.0.0.1", "localhost")
+
+
+def watched_page(browser: Browser, **context: Any) -> tuple[Page, Watch]:
+    """Open a page whose outside requests are blocked. `context` goes to `browser.new_context`."""
+    watch = Watch()
+
+    def block(route: Route) -> None:
+        watch.outside_requests.append(route.request.url)
+        route.abort()
+
+    def note(message: ConsoleMessage) -> None:
+        if message.type == "error":
+            watch.console_errors.append(f"{message.text} ({message.location['url']})")
+
+    context.setdefault("viewport", {"width": 1280, "height": 1000})
+    page = browser.new_context(**context).new_page()
+    page.set_default_timeout(PATIENCE * 1000)
+    page.context.route(is_outside, block)
+    page.on("console", note)
+    page.on("pageerror", lambda error: watch.console_errors.append(str(error)))
+    return page, watch
