@@ -7,6 +7,8 @@ from numpy.typing import NDArray
 
 Indices: TypeAlias = NDArray[np.signedinteger[Any]]
 
+BATCH = 1 << 14  # Items handled together, so that the temporary arrays stay in the cache.
+
 
 def index_type(size: int) -> type[np.signedinteger[Any]]:
     """Return the smaller of int32 and int64 that can count to `size`."""
@@ -16,18 +18,23 @@ def index_type(size: int) -> type[np.signedinteger[Any]]:
 def number_trees(parent: Indices) -> tuple[Indices, int]:
     """Return the number of each node's tree, and how many there are. A root is its own parent.
 
-    Trees are numbered from 0, in the order of their roots.
+    Trees are numbered from 0, in the order of their roots. The numbers overwrite `parent`.
 
     >>> number_trees(np.array([0, 0, 2, 1]))
     (array([0, 0, 1, 0]), 2)
     """
     roots = np.flatnonzero(parent == np.arange(parent.size, dtype=parent.dtype))
     # Every node adopts its grandparent, which halves all depths: 20 rounds climb a million nodes.
-    while not np.array_equal(grandparent := parent.take(parent), parent):
-        parent = grandparent
+    # A batch stays in the cache, and stops as soon as its own nodes have reached their roots.
+    batches = [parent[start : start + BATCH] for start in range(0, parent.size, BATCH)]
+    climbing = batches
+    while climbing:
+        climbing = [batch for batch in climbing if _climb(batch, parent)]
     number = np.empty_like(parent)
     number[roots] = np.arange(roots.size)
-    return number.take(parent), roots.size
+    for batch in batches:
+        batch[:] = number.take(batch)
+    return parent, roots.size
 
 
 def number_groups(count: int, a: Indices, b: Indices) -> tuple[Indices, int]:
@@ -47,3 +54,13 @@ def number_groups(count: int, a: Indices, b: Indices) -> tuple[Indices, int]:
         tree, count = number_trees(parent)
         group, a, b = tree.take(group), tree.take(a), tree.take(b)
     return group, count
+
+
+def _climb(batch: Indices, parent: Indices) -> bool:
+    """Move a slice of `parent` some way up its trees; tell whether it may have further to go."""
+    for _ in range(8):
+        grandparent = parent.take(batch)
+        if np.array_equal(grandparent, batch):
+            return False
+        batch[:] = grandparent
+    return True

@@ -27,8 +27,8 @@ def fill_region(mask: ArrayLike, seed: Point, *, connectivity: int = 8) -> Mask:
     mask = as_mask(mask, "fill_region")
     check_option(connectivity, "connectivity", (4, 8), "fill_region")
     row, col = _as_seed(seed, mask)
-    background = Runs.of(~mask)
-    seed_run = np.searchsorted(background.stops, [row * background.stride + col], side="right")
+    background = Runs(~mask)
+    seed_run = background.at(np.array([row * background.stride + col]))
     return mask | background.paint(background.connected_to(seed_run, _OF_BACKGROUND[connectivity]))
 
 
@@ -44,7 +44,7 @@ def fill_holes(mask: ArrayLike, *, connectivity: int = 8) -> Mask:
     """
     mask = as_mask(mask, "fill_holes")
     check_option(connectivity, "connectivity", (4, 8), "fill_holes")
-    background = Runs.of(~mask)
+    background = Runs(~mask)
     outside = background.connected_to(background.on_frame(), _OF_BACKGROUND[connectivity])
     return ~background.paint(outside)
 
@@ -59,7 +59,7 @@ def clear_border(mask: ArrayLike, *, connectivity: int = 8) -> Mask:
     """
     mask = as_mask(mask, "clear_border")
     check_option(connectivity, "connectivity", (4, 8), "clear_border")
-    runs = Runs.of(mask)
+    runs = Runs(mask)
     return runs.paint(~runs.connected_to(runs.on_frame(), connectivity))
 
 
@@ -78,8 +78,8 @@ def reconstruct(marker: ArrayLike, mask: ArrayLike, *, connectivity: int = 8) ->
             f"{divmod(int(stray.argmax()), mask.shape[1])} ({stray.sum()} in all). "
             "Pass the marker first, and trim it with marker & mask."
         )
-    runs = Runs.of(mask)
-    return runs.paint(runs.connected_to(runs.holding(marker), connectivity))
+    runs = Runs(mask)
+    return runs.paint(runs.connected_to(runs.at(Runs(marker).starts), connectivity))
 
 
 def _as_seed(seed: Point, mask: Mask) -> Point:

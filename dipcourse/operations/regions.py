@@ -5,7 +5,6 @@ from numpy.typing import ArrayLike
 
 from dipcourse.core.arrays import Image, Mask, as_count, as_mask, check_option
 from dipcourse.operations._runs import Runs
-from dipcourse.operations._union_find import index_type
 
 
 def label(mask: ArrayLike, *, connectivity: int = 8) -> tuple[Image, int]:
@@ -20,9 +19,9 @@ def label(mask: ArrayLike, *, connectivity: int = 8) -> tuple[Image, int]:
     """
     mask = as_mask(mask, "label")
     check_option(connectivity, "connectivity", (4, 8), "label")
-    runs = Runs.of(mask)
+    runs = Runs(mask)
     component, count = runs.components(connectivity)
-    return runs.paint((component + 1).astype(index_type(count))), count
+    return runs.paint(component + 1), count
 
 
 def remove_small(mask: ArrayLike, min_area: int, *, connectivity: int = 8) -> Mask:
@@ -34,7 +33,7 @@ def remove_small(mask: ArrayLike, min_area: int, *, connectivity: int = 8) -> Ma
     mask = as_mask(mask, "remove_small")
     min_area = as_count(min_area, "min_area", "remove_small", least=0)
     check_option(connectivity, "connectivity", (4, 8), "remove_small")
-    runs = Runs.of(mask)
+    runs = Runs(mask)
     component, _ = runs.components(connectivity)
     area = np.bincount(component, weights=runs.stops - runs.starts)
     return runs.paint((area >= min_area).take(component))
