@@ -138,7 +138,7 @@ def multi_otsu(image: ArrayLike, classes: int = 3) -> tuple[Any, ...]:
     (1, 51)
     """
     counts = Counter(as_gray(image, "multi_otsu").ravel().tolist())
-    if as_count(classes, "classes", "multi_otsu", least=2) > len(counts):
+    if as_count(classes, "classes", "multi_otsu", least=2) > max(2, len(counts)):
         raise ValueError(f"multi_otsu found only {len(counts)} gray levels. Ask for fewer classes.")
     return min(combinations(sorted(counts), classes - 1), key=lambda Ts: _within(counts, Ts))
 

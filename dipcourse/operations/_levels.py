@@ -26,7 +26,7 @@ def count_bytes(image: Image) -> Counts:
     counts = np.bincount(pixels[4 * quads :], minlength=256)
     for start in range(0, quads, 2**24):
         part = pixels[4 * start : 4 * min(start + 2**24, quads)]
-        row = PIL.Image.frombuffer("RGBA", (part.size // 4, 1), part.data, "raw", "RGBA", 0, 1)
+        row = PIL.Image.frombuffer("RGBA", (part.size // 4, 1), part, "raw", "RGBA", 0, 1)
         counts += np.reshape(row.histogram(), (4, 256)).sum(axis=0)
     return counts
 
@@ -78,7 +78,7 @@ def otsu_level(levels: Image, counts: Counts) -> Any:
         size, dark_sum = int(sizes[cut]), int(sums[cut])
         return Fraction((total * size - n * dark_sum) ** 2, size * (n - size))
 
-    return levels.item(max(finalists, key=exact_between))
+    return levels.item(max(finalists.tolist(), key=exact_between))
 
 
 def running_totals(levels: Image, counts: Counts) -> tuple[Counts, Image]:

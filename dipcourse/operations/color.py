@@ -5,9 +5,7 @@ from numpy.typing import ArrayLike
 
 from dipcourse.core.arrays import Image, Mask, as_color, as_numbers, check_option
 from dipcourse.operations._settings import as_real
-
-_LUMA_PER_THOUSAND = (299, 587, 114)
-_PIXELS_AT_ONCE = 2**15
+from dipcourse.operations._windows import bands
 
 
 def to_gray(image: ArrayLike) -> Image:
@@ -31,7 +29,7 @@ def to_gray(image: ArrayLike) -> Image:
     white = _white(image) if image.shape[2] == 4 else None
     luma = _float_luma if image.dtype.kind == "f" else _whole_luma
     gray = np.empty(image.shape[:2], image.dtype)
-    for band in _bands(image):
+    for band in bands(image):
         gray[band] = luma(image[band], white)
     return gray
 
@@ -44,7 +42,7 @@ def hue(image: ArrayLike) -> Image:
     """
     image = as_color(image, "hue")
     degrees = np.empty(image.shape[:2])
-    for band in _bands(image):
+    for band in bands(image):
         r, g, b = _planes(image[band], float)
         top = np.maximum(np.maximum(r, g), b)
         chroma = top - np.minimum(np.minimum(r, g), b)
@@ -78,7 +76,7 @@ def color_mask(image: ArrayLike, color: ArrayLike, tolerance: float, *, rule: st
     if rule == "hue":
         return _hue_mask(image, target, tolerance)
     mask = np.empty(image.shape[:2], bool)
-    for band in _bands(image):
+    for band in bands(image):
         gaps = np.abs(_planes(image[band], float) - target.astype(float)[:, None, None])
         distance = gaps.max(axis=0) if rule == "box" else np.sqrt((gaps * gaps).sum(axis=0))
         mask[band] = distance <= tolerance
@@ -102,7 +100,7 @@ def _whole_luma(pixels: Image, white: int | None) -> Image:
     narrow = pixels.itemsize <= 2 and white is None
     wide = pixels.itemsize == 8 and max(int(pixels.max()), -int(pixels.min())) > 2**40
     planes = _planes(pixels, np.int32 if narrow else object if wide else np.int64)
-    luma = sum(weight * plane for weight, plane in zip(_LUMA_PER_THOUSAND, planes, strict=False))
+    luma = 299 * planes[0] + 587 * planes[1] + 114 * planes[2]
     if white is None:
         return (luma + 500) // 1000
     alpha = planes[3]
@@ -129,9 +127,3 @@ def _white(rgba: Image) -> int:
 
 def _planes(pixels: Image, dtype: type) -> Image:
     return np.moveaxis(pixels, -1, 0).astype(dtype, order="C")
-
-
-def _bands(image: Image) -> list[slice]:
-    """Cut the rows into bands small enough to be worked on in the processor's cache."""
-    height = max(1, _PIXELS_AT_ONCE // image.shape[1])
-    return [slice(top, top + height) for top in range(0, len(image), height)]

@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dipcourse.core.arrays import Mask, as_gray, check_option, check_same_shape
+from dipcourse.core.arrays import Mask, as_count, as_gray, check_option, check_same_shape
 from dipcourse.operations._levels import Counts, count_bytes, occupied_levels, otsu_level
+from dipcourse.operations._multi_otsu import best_cuts
 
 _HIGHEST_COUNTED_LEVEL = 2**24 - 1
 
@@ -80,3 +81,26 @@ def otsu(image: ArrayLike) -> Any:
     12
     """
     return otsu_level(*occupied_levels(as_gray(image, "otsu")))
+
+
+def multi_otsu(image: ArrayLike, classes: int = 3) -> tuple[Any, ...]:
+    """Return the `classes` − 1 rising thresholds with the greatest between-class variance.
+
+    Each is the last level of its class, so `np.digitize(image, thresholds, right=True)` numbers
+    the classes. Ties are settled as in `otsu`. If there are more than 65,536 distinct values and
+    more than two classes, up to 65,536 values, spread over the range, are tried as thresholds.
+
+    >>> multi_otsu([[0, 1, 50, 51, 90]], 3)
+    (1, 51)
+    """
+    image = as_gray(image, "multi_otsu")
+    classes = as_count(classes, "classes", "multi_otsu", least=2)
+    levels, counts = occupied_levels(image)
+    if classes == 2:
+        return (otsu_level(levels, counts),)
+    if classes > levels.size:
+        raise ValueError(
+            f"multi_otsu cannot make {classes} classes: the number of distinct values in this "
+            f"image is {levels.size}. Ask for fewer classes."
+        )
+    return tuple(levels[best_cuts(levels, counts, classes)].tolist())
