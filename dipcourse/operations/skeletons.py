@@ -99,7 +99,7 @@ def prune(mask: ArrayLike, length: int) -> Mask:
     def around(places: NDArray[np.intp]) -> NDArray[np.intp]:
         return places[:, None] + ring
 
-    cuts = []
+    cuts: list[NDArray[np.intp]] = []
     tips = tips_among(np.flatnonzero(pixels))
     while tips.size and len(cuts) < length:
         pixels[tips] = False
