@@ -44,7 +44,9 @@ def occupied_levels(image: Image) -> tuple[Image, Counts]:
 
 
 def above_lowest(values: Image) -> Image:
-    """Return integers less their minimum, as unsigned integers: no range can overflow."""
+    """Return `values` less their minimum. Integers become unsigned, so no range overflows."""
+    if values.dtype.kind == "f":
+        return np.subtract(values, values.min(), dtype=float)
     return (values - values.min()).view(f"u{values.itemsize}")
 
 

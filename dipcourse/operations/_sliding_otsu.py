@@ -1,140 +1,158 @@
 """Otsu's threshold in every window, without trying every level in every window.
 
-The levels are gathered into groups. From a group's count and sum alone, we know the best score
-that a cut inside it could reach. Only the groups that could win, about two a window, are opened.
+The levels are gathered into groups. A group's count and sum tell the best score that a cut inside
+it could reach. Only the groups that could win, a few in each window, are opened.
 """
 
 import math
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import product
 
 import numpy as np
 
 from dipcourse.core.arrays import Image
-from dipcourse.operations._levels import FLOAT_TIE, above_lowest, unit_range
-from dipcourse.operations._windows import accumulate, reach, spans
+from dipcourse.operations._levels import (
+    FLOAT_TIE,
+    above_lowest,
+    occupied_levels,
+    otsu_level,
+    unit_range,
+)
+from dipcourse.operations._windows import accumulate, reach, spans, window_extremes
 
 _WHOLE_TIE = 1e-15
 _BYTE_GROUPS = np.arange(256.0).reshape(16, 16)
-_WINDOWS_IN_A_BAND = 2**14
-_WINDOWS_AT_ONCE = 1024
+# One window's table has 16 lines of counts by level, then these two lines with an entry per group.
+_COUNTS, _EXCESS, _LINES = 16, 17, 18
+_WINDOWS_IN_A_BAND = 8192
+_WINDOWS_AT_ONCE = 2048
 _TILE = 24
 
 
 def window_thresholds(image: Image, window: int) -> Image:
     """Return the Otsu threshold of each pixel's window, in the image's own dtype."""
-    low, high = image.min(), image.max()
     whole = image.dtype.kind != "f" or bool((image == np.rint(image)).all())
-    if not whole or high.item() - low.item() > 255:
+    if not whole or image.max().item() - image.min().item() > 255:
         return _by_sorted_tiles(image, window, whole)
-    heights = (
-        above_lowest(image).astype(np.uint8)
-        if image.dtype.kind != "f"
-        else (image - low).astype(np.uint8)
-    )
-    return _by_sliding_histograms(heights, window).astype(image.dtype) + low
+    heights = above_lowest(image).astype(np.uint8)
+    # A whole row of histograms is held at once, so the shorter side serves as the row.
+    is_tall = image.shape[0] >= image.shape[1]
+    T = _by_histograms(heights, window) if is_tall else _by_histograms(heights.T, window).T
+    return T.astype(image.dtype) + image.min()
 
 
-def _by_sliding_histograms(image: Image, window: int) -> Image:
-    T = np.empty(image.shape, np.uint8)
-    for band, fine, coarse in _histograms(image, window):
-        fine, coarse = fine.reshape(-1, 16), coarse.reshape(-1, 2, 16)
-        found = np.empty(len(coarse), np.uint8)
-        for start in range(0, len(coarse), _WINDOWS_AT_ONCE):
-            part = slice(start, start + _WINDOWS_AT_ONCE)
-            counts, sums = coarse[part].transpose(1, 2, 0).astype(float, order="C")
-            found[part] = _best_cuts(
-                _BYTE_GROUPS,
-                counts,
-                sums,
-                lambda group, which: fine[16 * start :].take(16 * which + group, axis=0),
-                _WHOLE_TIE,
-            )
-        T[band] = found.reshape(image.shape[1], -1).T
-    return T
+def _by_histograms(image: Image, window: int) -> Image:
+    """For bytes: slide a histogram along, and read it as 16 groups of 16 levels."""
+    found = []
+    for tables in _sliding_tables(image, window):
+        counts, sums = tables[:, _COUNTS:].transpose(1, 2, 0).astype(float, order="C")
+        sums += _BYTE_GROUPS[:, :1] * counts
+        cuts = _best_cuts(_BYTE_GROUPS, counts, sums, partial(_lines, tables), _WHOLE_TIE)
+        found.append(cuts.astype(np.uint8))
+    return np.concatenate(found).reshape(image.shape)
 
 
-def _histograms(image: Image, window: int) -> Iterator[tuple[slice, Image, Image]]:
+def _lines(tables: Image, group: Image, which: Image) -> Image:
+    return tables.reshape(-1, 16).take(_LINES * which + group, axis=0)
+
+
+def _sliding_tables(image: Image, window: int) -> Iterator[Image]:
+    """Yield the table of every window in raster order, some at a time, in one reused array.
+
+    A row's tables are those of the row above, plus the pixels that enter, less those that leave.
+    """
     rows, cols = image.shape
-    (up, down) = reach(window, rows)
-    left, right = reach(window, cols)
-    area = min(window, rows) * min(window, cols)
-    height = max(1, min(rows, _WINDOWS_IN_A_BAND // cols))
-    fine = np.zeros((cols + 1, height, 256), np.uint16 if area < 2**16 else np.uint32)
-    coarse = np.zeros((cols + 1, height, 32), np.int32 if area < 2**23 else np.int64)
-    c = np.arange(cols)
-    first, stop = np.maximum(c - right, 0), np.minimum(c + left + 1, cols)
-    carry = [0, 0]
+    up, down = reach(window, rows)
+    greatest_entry = 15 * min(window, rows) * min(window, cols)
+    dtype = np.promote_types(np.min_scalar_type(greatest_entry), np.uint16)
+    height = min(max(8, _WINDOWS_IN_A_BAND // cols), rows)
+    changes = np.empty((cols + 1, height, _LINES, 16), dtype)
+    tables = np.zeros((max(1, _WINDOWS_AT_ONCE // cols), cols, _LINES, 16), dtype)
     for top in range(-down, rows, height):
-        fine[:] = 0
-        coarse[:] = 0
-        for shift, sign in ((down, 1), (-up - 1, -1)):
-            r = np.arange(max(top + shift, 0), min(top + height + shift, rows))
-            v = image[r]
-            for col, op in (
-                (first, np.add if sign > 0 else np.subtract),
-                (stop, np.subtract if sign > 0 else np.add),
-            ):
-                cell = col * height + (r - shift - top)[:, None]
-                op.at(fine.ravel(), (cell * 256 + v).ravel(), fine.dtype.type(1))
-                at = (cell * 32 + (v >> 4)).ravel()
-                op.at(coarse.ravel(), at, coarse.dtype.type(1))
-                op.at(coarse.ravel(), at + 16, v.ravel().astype(coarse.dtype))
-        for i, table in enumerate((fine, coarse)):
-            accumulate(table)
-            table[:, 0] += carry[i]
-            accumulate(table.swapaxes(0, 1))
-            carry[i] = table[:, -1].copy()
-        a, b = max(top, 0), min(top + height, rows)
-        if b > a:
-            yield slice(a, b), fine[:cols, a - top : b - top], coarse[:cols, a - top : b - top]
+        changes.fill(0)
+        _mark(changes, image, top + down, window, np.add, np.subtract)
+        _mark(changes, image, top - up - 1, window, np.subtract, np.add)
+        accumulate(changes)
+        for r in range(top, min(top + height, rows)):
+            slot = r % len(tables)
+            np.add(tables[slot - 1], changes[:cols, r - top], out=tables[slot])
+            if r >= 0 and (slot == len(tables) - 1 or r == rows - 1):
+                ready = tables[: slot + 1].reshape(-1, _LINES, 16)
+                yield from np.array_split(ready, max(1, len(ready) // _WINDOWS_AT_ONCE))
+
+
+def _mark(
+    changes: Image, image: Image, top: int, window: int, do: np.ufunc, undo: np.ufunc
+) -> None:
+    """Enter each pixel of a band at the first window that holds it, and undo that past the last.
+
+    A running sum along the row then spreads it over all the windows between.
+    """
+    height, cols = changes.shape[1], image.shape[1]
+    r = np.arange(max(top, 0), min(top + height, len(image)))
+    levels = image[r].T
+    group, excess = levels >> 4, (levels & 15).ravel().astype(changes.dtype)
+    left, right = reach(window, cols)
+    entries, one = changes.ravel(), changes.dtype.type(1)
+    for change, shift in ((do, -right), (undo, left + 1)):
+        c = (np.arange(cols) + shift).clip(0, cols)
+        table = (c[:, None] * height + (r - top)) * (_LINES * 16)
+        change.at(entries, (table + levels).ravel(), one)
+        in_group = (table + group).ravel()
+        change.at(entries[_COUNTS * 16 :], in_group, one)
+        change.at(entries[_EXCESS * 16 :], in_group, excess)
 
 
 def _by_sorted_tiles(image: Image, window: int, whole: bool) -> Image:
-    """For many levels: sort the pixels under a tile of windows once, and group them by rank."""
+    """For any other values: work on a small tile of windows at a time."""
     T = np.empty(image.shape, image.dtype)
     (tops, bottoms), (lefts, rights) = (spans(window, size) for size in image.shape)
+    lows, highs = (window_extremes(image, window, pick) for pick in (np.minimum, np.maximum))
     for r, c in product(*(range(0, size, _TILE) for size in image.shape)):
         down, across = slice(r, r + _TILE), slice(c, c + _TILE)
         top, left = tops[r], lefts[c]
         patch = image[top : bottoms[down][-1], left : rights[across][-1]]
-        row_spans = tops[down] - top, bottoms[down] - top
-        col_spans = lefts[across] - left, rights[across] - left
-        T[down, across] = _tile_thresholds(patch, row_spans, col_spans, whole)
+        in_rows = _membership(tops[down] - top, bottoms[down] - top)
+        in_cols = _membership(lefts[across] - left, rights[across] - left)
+        exact = whole and (patch.max().item() - patch.min().item()) * patch.size**2 < 2**53
+        T[down, across] = _tile_thresholds(patch, in_rows, in_cols, exact)
+        if not exact:
+            # Beside far larger values a faint window drowns in rounding, so it is done alone.
+            low, high = unit_range(np.stack([lows[down, across], highs[down, across]]))
+            faint = (high - low < 1e-3) & (lows[down, across] < highs[down, across])
+            for i, j in np.argwhere(faint) + (r, c):
+                pixels = image[tops[i] : bottoms[i], lefts[j] : rights[j]]
+                T[i, j] = otsu_level(*occupied_levels(pixels))
     return T
 
 
-def _tile_thresholds(
-    patch: Image, row_spans: tuple[Image, Image], col_spans: tuple[Image, Image], whole: bool
-) -> Image:
-    members = max(2, math.isqrt(patch.size))
-    order = patch.argsort(axis=None)
-    order = np.pad(order, (0, -patch.size % members), mode="edge").reshape(-1, 1, members)
+def _membership(starts: Image, stops: Image) -> Image:
+    """Return whether each span holds each position, with one more position that none holds."""
+    position = np.arange(stops[-1] + 1)
+    return (starts[:, None] <= position) & (position < stops[:, None])
+
+
+def _tile_thresholds(patch: Image, in_rows: Image, in_cols: Image, exact: bool) -> Image:
+    """Sort the pixels under the tile once. Each then counts as a level, and is grouped by rank."""
+    members = math.isqrt(patch.size)
+    order = np.pad(patch.argsort(axis=None), (0, -patch.size % members), mode="edge")
     rows, cols = np.divmod(order, patch.shape[1])
-    values = patch[rows, cols].ravel()
-    rows.flat[patch.size :] = -1  # the padding lies in no window
-    exact = whole and values.item(-1) - values.item(0) < 2**53
-    heights = (
-        (
-            values.astype(float) - float(values[0])
-            if values.dtype.kind == "f"
-            else above_lowest(values).astype(float)
-        )
-        if exact
-        else unit_range(values)
-    )
-    heights = heights.reshape(-1, members)
-    in_rows = (row_spans[0][:, None] <= rows) & (rows < row_spans[1][:, None])
-    in_cols = (col_spans[0][:, None] <= cols) & (cols < col_spans[1][:, None])
-    across = in_cols.astype(float).swapaxes(1, 2)
-    counts = (in_rows.astype(float) @ across).reshape(len(heights), -1)
-    sums = ((in_rows * heights[:, None]) @ across).reshape(len(heights), -1)
-    width = in_cols.shape[1]
+    values = patch[rows, cols]
+    rows[patch.size :] = len(patch)  # the padding that fills the last group lies in no window
+    levels = (above_lowest(values) if exact else unit_range(values)).astype(float)
+    levels = levels.reshape(-1, members)
+
+    in_rows = in_rows.take(rows.reshape(levels.shape), axis=1).swapaxes(0, 1)
+    in_cols = in_cols.take(cols.reshape(levels.shape), axis=1).swapaxes(0, 1)
+    across, width = in_cols.astype(float).swapaxes(1, 2), in_cols.shape[1]
+    counts = (in_rows.astype(float) @ across).reshape(len(levels), -1)
+    sums = ((in_rows * levels[:, None]) @ across).reshape(len(levels), -1)
 
     def open_groups(group: Image, which: Image) -> Image:
         return in_rows[group, which // width] & in_cols[group, which % width]
 
-    cuts = _best_cuts(heights, counts, sums, open_groups, _WHOLE_TIE if whole else FLOAT_TIE)
+    cuts = _best_cuts(levels, counts, sums, open_groups, _WHOLE_TIE if exact else FLOAT_TIE)
     return values[cuts].reshape(-1, width)
 
 
@@ -145,39 +163,54 @@ def _best_cuts(
     open_groups: Callable[[Image, Image], Image],
     tie: float,
 ) -> Image:
-    groups, members = levels.shape
-    W, M = np.tri(groups) @ counts, np.tri(groups) @ sums
-    n, total = W[-1], M[-1]
-    at_ends = _between(W, M, n, total)
-    low, high = levels[:, :1], levels[:, -1:]
-    at_top = (sums - low * counts) / np.where(high > low, high - low, 1)
-    inside = _between(W - at_top, M - high * at_top, n, total)
-    to_beat = at_ends.max(axis=0) * (1 - 1e-9)
-    pairs = np.flatnonzero(((inside >= to_beat) | (at_ends >= to_beat)) & (counts > 0))
-    group, which = np.divmod(pairs, len(n))
+    """Return, for each window, the index of its threshold in the flattened `levels`.
 
-    fine = open_groups(group, which).T.astype(float, order="C")
-    present = fine > 0
-    moments = fine * levels.T.take(group, axis=1)
-    fine[0] += W.take(pairs) - counts.take(pairs)
-    moments[0] += M.take(pairs) - sums.take(pairs)
-    score = _between(np.tri(members) @ fine, np.tri(members) @ moments, n[which], total[which])
-    score *= present
+    `levels` is indexed [group, member]; `counts` and `sums` are indexed [group, window].
+    `open_groups(groups, windows)` gives the counts of the members for each such pair.
+    """
+    size, moment = counts.copy(), sums.copy()
+    accumulate(size)
+    accumulate(moment)
+    n, total = size[-1], moment[-1]
+    at_end = _between(size, moment, n, total)
+    # The score is convex, so a cut inside a group does best if the group's pixels
+    # all lie at its two outer levels, in the proportion that gives their sum.
+    low, high = levels[:, :1], levels[:, -1:]
+    at_high = (sums - low * counts) / np.where(high > low, high - low, np.inf)
+    inside = _between(size - at_high, moment - high * at_high, n, total)
+    to_beat = at_end.max(axis=0, where=counts > 0, initial=0) * (1 - 1e-9)
+    pairs = np.flatnonzero(((inside >= to_beat) | (at_end >= to_beat)) & (counts > 0))
+    group = pairs // len(n)
+    which = pairs - group * len(n)
+
+    members = open_groups(group, which).T.astype(float, order="C")
+    occupied = members > 0
+    moments = members * levels.T.repeat(np.bincount(group, minlength=len(levels)), axis=1)
+    members[0] += size.take(pairs) - counts.take(pairs)
+    moments[0] += moment.take(pairs) - sums.take(pairs)
+    accumulate(members)
+    accumulate(moments)
+    score = _between(members, moments, n[which], total[which])
+    score *= occupied
+
     best = np.zeros(len(n))
     np.maximum.at(best, which, score.max(axis=0))
-    wins = np.flatnonzero((score >= best[which] * (1 - tie)) & present)
-    member, pair = np.divmod(wins, len(pairs))
+    wins = np.flatnonzero((score >= best[which] * (1 - tie)) & occupied)
+    member = wins // len(pairs)
+    pair = wins - member * len(pairs)
     cuts = np.full(len(n), levels.size)
-    np.minimum.at(cuts, which[pair], group[pair] * members + member)
+    np.minimum.at(cuts, which[pair], group[pair] * levels.shape[1] + member)
     return cuts
 
 
-def _between(W: Image, M: Image, n: Image, total: Image) -> Image:
-    score = total * W
-    score -= n * M
+def _between(size: Image, moment: Image, n: Image, total: Image) -> Image:
+    """Return n² times the between-class variance, from the dark class's size and sum."""
+    score = total * size
+    scratch = n * moment
+    score -= scratch
     score *= score
-    spread = n - W
-    spread *= W
-    spread += 1e-300
-    score /= spread
+    np.subtract(n, size, out=scratch)
+    scratch *= size
+    scratch[scratch == 0] = np.inf  # an empty class scores 0
+    score /= scratch
     return score

@@ -2,7 +2,8 @@
 
 A window is a square of any side, even or larger than the image, with its entry `window // 2` on
 the pixel. Pixels outside the image take no part. In a flat window the mean is exactly the pixel's
-value and the standard deviation is exactly 0, for floats too.
+value and the standard deviation is exactly 0, for floats too. Elsewhere, rounding errors are a
+share of the whole image's range, so replace a huge "no data" value before you start.
 """
 
 import math

@@ -37,7 +37,7 @@ def block_otsu(
     image, min_contrast = _checked(image, min_contrast, foreground, "block_otsu")
     grid = blocks if isinstance(blocks, tuple | list) and len(blocks) == 2 else (blocks, blocks)
     down, across = (as_count(n, "blocks", "block_otsu") for n in grid)
-    T = np.empty(image.shape, _map_type(image))
+    T: Image = np.empty(image.shape, _map_type(image))
     for block in product(_parts(image.shape[0], down), _parts(image.shape[1], across)):
         levels, counts = occupied_levels(image[block])
         darkest, brightest = levels.item(0), levels.item(-1)
@@ -62,7 +62,7 @@ def sliding_otsu(
     """
     image, min_contrast = _checked(image, min_contrast, foreground, "sliding_otsu")
     window = as_count(window, "window", "sliding_otsu")
-    T = window_thresholds(image, window).astype(_map_type(image), order="C")
+    T: Image = window_thresholds(image, window).astype(_map_type(image), order="C")
     if min_contrast > 0:
         lows, highs = (window_extremes(image, window, pick) for pick in (np.minimum, np.maximum))
         for band in bands(image):

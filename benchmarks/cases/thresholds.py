@@ -1,0 +1,112 @@
+"""Otsu against OpenCV, and the local thresholds against scikit-image."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+import cv2
+import numpy as np
+from skimage import filters
+
+import dipcourse as dip
+from benchmarks.case import KINDS, Case, picture
+from dipcourse.core.arrays import Image
+from dipcourse.definitions.local import window_at
+
+SCALED: dict[str, tuple[str, Callable[[Image], Any]]] = {
+    "to_gray": ("color", dip.to_gray),
+    "color_mask": ("color", partial(dip.color_mask, color=(200, 60, 40), tolerance=30, rule="hue")),
+    "histogram": ("gray", dip.histogram),
+    "binarize": ("gray", partial(dip.binarize, threshold=127)),
+    "otsu": ("gray", dip.otsu),
+    "multi_otsu": ("gray", partial(dip.multi_otsu, classes=4)),
+    "f_measure": ("mask", lambda mask: dip.f_measure(mask, mask[::-1])),
+    "block_otsu": ("gray", partial(dip.block_otsu, blocks=7, min_contrast=15)),
+    "sliding_otsu": ("gray", partial(dip.sliding_otsu, window=51, min_contrast=15)),
+    "local_mean": ("gray", partial(dip.local_mean, window=25)),
+    "local_gaussian": ("gray", partial(dip.local_gaussian, window=25)),
+    "niblack": ("gray", partial(dip.niblack, window=25)),
+    "sauvola": ("gray", partial(dip.sauvola, window=25)),
+}
+
+
+def cases(side: int = 2048) -> Iterator[Case]:
+    """Yield the comparisons. Sliding Otsu runs on at most 512² pixels."""
+    for kind in KINDS:
+        image = picture(kind, side)
+        yield _otsu_case(kind, image)
+        for window in (25, 101):
+            yield from _local_cases(kind, image, window)
+        yield _sliding_case(kind, picture(kind, min(side, 512)), 51)
+
+
+def _otsu_case(kind: str, image: Image) -> Case:
+    # OpenCV always makes the mask too, so we do the same.
+    def opencv() -> Any:
+        return cv2.threshold(image, 0, 1, cv2.THRESH_BINARY | cv2.THRESH_OTSU)[1]
+
+    return Case(
+        work="Otsu, 8-bit",
+        setting="threshold and mask",
+        kind=kind,
+        image=image,
+        ours=lambda: dip.binarize(image, dip.otsu(image)),
+        peer_name="OpenCV",
+        peer=opencv,
+        target=1.5,
+        opencv=opencv,
+    )
+
+
+def _local_cases(kind: str, image: Image, window: int) -> Iterator[Case]:
+    def agree_inside(ours: Image, theirs: Image) -> bool:
+        """At the frame scikit-image mirrors the image, where we cut the window off."""
+        inside = (slice(window // 2, -(window // 2)),) * 2
+        return ours[inside].size > 0 and np.allclose(ours[inside], theirs[inside], atol=1e-4)
+
+    case = partial(
+        Case,
+        work="local mean, Niblack, Sauvola",
+        kind=kind,
+        image=image,
+        peer_name="scikit-image",
+        target=0.6,
+        agree=agree_inside,
+    )
+    yield case(
+        setting=f"mean, window {window}",
+        ours=lambda: dip.local_mean(image, window),
+        peer=lambda: filters.threshold_local(image, window, method="mean"),
+        opencv=lambda: cv2.boxFilter(image, cv2.CV_64F, (window, window)),
+    )
+    yield case(
+        setting=f"Niblack, window {window}",
+        ours=lambda: dip.niblack(image, window, k=-0.2),
+        peer=lambda: filters.threshold_niblack(image, window, k=0.2),
+    )
+    yield case(
+        setting=f"Sauvola, window {window}",
+        ours=lambda: dip.sauvola(image, window, r=128),
+        peer=lambda: filters.threshold_sauvola(image, window, r=128),
+    )
+
+
+def _sliding_case(kind: str, image: Image, window: int) -> Case:
+    def agree_but_for_ties(ours: Image, theirs: Image) -> bool:
+        """scikit-image breaks ties by rounding: there, exact Otsu must take our side."""
+        disputed = np.argwhere(ours != theirs)
+        return len(disputed) <= ours.size // 100 and all(
+            ours[r, c] == dip.otsu(window_at(image, (r, c), window)) for r, c in disputed
+        )
+
+    return Case(
+        work="sliding Otsu",
+        setting=f"window {window}",
+        kind=kind,
+        image=image,
+        ours=lambda: dip.sliding_otsu(image, window),
+        peer_name="scikit-image",
+        peer=lambda: filters.rank.otsu(image, np.ones((window, window), bool)),
+        target=1.5,
+        agree=agree_but_for_ties,
+    )
