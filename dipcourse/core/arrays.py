@@ -115,6 +115,12 @@ def check_same_shape(caller: str, **images: Image) -> None:
         raise ValueError(f"{caller} needs images of one shape, but {shapes}. Crop or pad one.")
 
 
+def value_range(dtype: np.dtype[Any]) -> tuple[Any, Any]:
+    """Return the lowest and the highest finite value of a numeric `dtype`."""
+    limits = np.finfo(dtype) if dtype.kind == "f" else np.iinfo(dtype)
+    return limits.min, limits.max
+
+
 def _as_plane(image: ArrayLike, caller: str, kind: str, cure_for_color: str) -> Image:
     array = as_numbers(image, caller)
     if array.ndim == 2:
@@ -139,6 +145,8 @@ def _describe(thing: object) -> str:
 def _cure_for_type(thing: object) -> str:
     if hasattr(thing, "to_mask"):
         return "Turn the set into an image with .to_mask(shape)."
+    if hasattr(thing, "origin"):
+        return "The image comes first and the element second; an element's own pixels are .mask."
     if thing is None:
         return "Does the function that made it end with a return?"
     return "Open a file with load(path), or a course image with sample(name)."

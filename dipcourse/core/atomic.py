@@ -10,6 +10,10 @@ def write_whole(path: str | os.PathLike[str], content: bytes) -> None:
     target = Path(os.path.realpath(os.path.expanduser(path)))
     if not target.parent.is_dir():
         raise FileNotFoundError(f"Cannot write {path}: its folder does not exist. Make it first.")
+    if target.exists() and not target.is_file():
+        # Replacing a device or a pipe by a plain file would destroy it.
+        kind = IsADirectoryError if target.is_dir() else OSError
+        raise kind(f"Cannot write {path}: it is a folder or a device. Choose a file name.")
     if target.exists() and not os.access(target, os.W_OK):
         raise PermissionError(f"Cannot write {path}: the file is read-only. Choose another name.")
     draft = target.with_name(f".{os.urandom(6).hex()}.part")

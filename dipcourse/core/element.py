@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Set
-from typing import TypeAlias
+from numbers import Real
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dipcourse.core.arrays import Mask, Point, as_count, as_mask, as_point
+from dipcourse.core.arrays import Image, Mask, Point, as_count, as_mask, as_numbers, as_point
 from dipcourse.core.display import Pictured
 from dipcourse.core.pixelset import PixelSet
 
@@ -90,6 +91,24 @@ def as_element(element: ElementLike, caller: str) -> Element:
     return Element(element)
 
 
+def as_heights(heights: ArrayLike, element: Element, image: Image, caller: str) -> dict[Point, Any]:
+    """Return the height at each offset of a non-flat element, as a number that suits `image`."""
+    array = as_numbers(heights, f"{caller}'s heights")
+    if array.shape not in ((), element.mask.shape):
+        raise ValueError(
+            f"{caller} needs heights in the element's shape, {element.mask.shape}, but got "
+            f"{array.shape}. Give one height for each pixel of the element's mask, or one for all."
+        )
+    values = np.broadcast_to(array, element.mask.shape)[element.mask].tolist()
+    number = float if image.dtype.kind == "f" else int
+    if number is int and any(value != int(value) for value in values):
+        raise ValueError(
+            f"{caller} keeps this image in {image.dtype}, which cannot hold fractional heights. "
+            "Round the heights, or use image.astype(float)."
+        )
+    return dict(zip(element.points, map(number, values), strict=True))
+
+
 def rectangle(h: int, w: int) -> Element:
     """Return a full rectangle of `h` rows and `w` columns.
 
@@ -114,7 +133,8 @@ def diamond(r: int) -> Element:
     >>> len(diamond(2).points)
     13
     """
-    steps = np.abs(np.arange(-as_count(r, "r", "diamond", least=0), r + 1))
+    r = as_count(r, "r", "diamond", least=0)
+    steps = np.abs(np.arange(-r, r + 1))
     return Element(steps[:, None] + steps <= r)
 
 
@@ -133,10 +153,11 @@ def disk(r: float) -> Element:
     >>> len(disk(3).points)
     29
     """
-    if not 0 <= r < math.inf:
-        raise ValueError(f"disk cannot work with r = {r}. Use a finite radius of 0 or more.")
+    if not (isinstance(r, Real) and 0 <= r < math.inf):
+        raise ValueError(f"disk cannot work with r = {r!r}. Use a finite radius of 0 or more.")
     squares = np.arange(-int(r), int(r) + 1) ** 2
-    return Element(squares[:, None] + squares <= float(r) ** 2)
+    # Roots, not squares: √13 squared rounds to just under 13, and would lose the point (2, 3).
+    return Element(np.sqrt(squares[:, None] + squares) <= r)
 
 
 def line(length: int, angle: float = 0) -> Element:
@@ -145,6 +166,8 @@ def line(length: int, angle: float = 0) -> Element:
     >>> line(3, 45)
     Element([[0, 0, 1], [0, 1, 0], [1, 0, 0]], origin=(1, 1))
     """
+    if not (isinstance(angle, Real) and math.isfinite(angle)):
+        raise ValueError(f"line cannot work with angle = {angle!r}. Use a number of degrees.")
     steps = np.arange(as_count(length, "length", "line")) - length // 2
     direction = np.array([-math.sin(math.radians(angle)), math.cos(math.radians(angle))])
     # One whole step along the longer axis; its sign puts an even line's origin at length // 2.

@@ -11,7 +11,7 @@ from itertools import product
 from dipcourse.core.arrays import Point, check_option
 from dipcourse.core.pixelset import PixelSet
 
-SQUARE = PixelSet(product((-1, 0, 1), repeat=2))
+SQUARE = PixelSet(product((-1, 0, 1), (-1, 0, 1)))
 _ORIGIN = PixelSet({(0, 0)})
 
 

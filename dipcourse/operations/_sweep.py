@@ -22,6 +22,10 @@ class Box(NamedTuple):
     top: int
     left: int
 
+    def repeated(self, n: int) -> "Box":
+        """Return the one box that does the work of `n` sweeps with this one."""
+        return Box(n * (self.width - 1) + 1, n * (self.height - 1) + 1, n * self.top, n * self.left)
+
 
 def boxes(element: Mask) -> list[Box]:
     """Cut each row into runs, and stack equal runs of adjacent rows. The narrowest comes first.

@@ -182,7 +182,9 @@ def _run(bits: Bits, passes: list[_Pass], repeats: int, outside: bool) -> Bits:
         )
     tape, row_length = bits.to_tape(top, left, rows, cols, outside)
     for probe, combine in passes:
-        parts = boxes(probe.mask)
-        for _ in range(repeats):
+        parts, sweeps = boxes(probe.mask), repeats
+        if len(parts) == 1:
+            parts, sweeps = [parts[0].repeated(repeats)], 1
+        for _ in range(sweeps):
             tape = sweep(tape, row_length, parts, combine, skip_bits)
     return Bits.from_tape(tape, row_length, bits.shape)

@@ -1,0 +1,74 @@
+"""Running minima and maxima under a flat or a non-flat element."""
+
+from typing import Any
+
+import numpy as np
+
+from dipcourse.core.arrays import Image, Point, value_range
+from dipcourse.core.element import Element
+from dipcourse.operations._sweep import boxes, paste, sweep
+
+_STRIP_BYTES = 2**18
+
+
+def flat_filter(image: Image, probe: Element, extreme: np.ufunc) -> Image:
+    """Give each pixel the minimum, or the maximum, of the pixels under `probe`.
+
+    >>> flat_filter(np.array([[5, 1, 7, 8]]), Element([[1, 1]], (0, 0)), np.minimum)
+    array([[1, 1, 7, 8]])
+    """
+    (rows, cols), (height, width), (up, left) = image.shape, probe.mask.shape, probe.origin
+    row_length, parts = cols + width - 1, boxes(probe.mask)
+    # A strip of rows stays in the processor's cache through all the passes of a sweep.
+    strip_rows = max(_STRIP_BYTES // (row_length * image.itemsize), 3 * height)
+    result = np.empty(image.shape, image.dtype)
+    for top in range(0, rows, strip_rows):
+        strip = result[top : top + strip_rows]
+        window = _neutral((len(strip) + height, row_length), image.dtype, extreme)
+        paste(image, window, top - up, -left)
+        tape = sweep(window.ravel(), row_length, parts, extreme, lambda tape, n: tape[n:])
+        strip[:] = tape[: len(strip) * row_length].reshape(-1, row_length)[:, :cols]
+    return result
+
+
+def non_flat_filters(image: Image, heights: dict[Point, Any], passes: list[np.ufunc]) -> Image:
+    """Erode (`np.minimum`) and dilate (`np.maximum`) in turn, and saturate once at the end.
+
+    Saturating in between would lift an opening above its image.
+
+    >>> non_flat_filters(np.array([[0, 5]], np.uint8), {(0, 0): 1}, [np.minimum, np.maximum])
+    array([[0, 5]], dtype=uint8)
+    """
+    lowest, highest = value_range(image.dtype)
+    roomy = _roomy_dtype(image, len(passes) * max(map(abs, heights.values())))
+    values = image.astype(roomy)
+    for extreme in passes:
+        sign = 1 if extreme is np.minimum else -1
+        result = _neutral(image.shape, roomy, extreme)
+        for (down, right), height in heights.items():
+            seen = values[max(sign * down, 0) :, max(sign * right, 0) :]
+            seeing = result[max(-sign * down, 0) :, max(-sign * right, 0) :]
+            both = tuple(map(slice, map(min, seen.shape, seeing.shape)))
+            with np.errstate(over="ignore"):
+                extreme(seeing[both], seen[both] - sign * height, out=seeing[both])
+        values = result
+    if image.dtype.kind == "f" and len(passes) == 2:
+        # (f − h) + h may round to just above f, and a top-hat must not go negative for that.
+        passes[0](values, image, out=values)
+    return np.clip(values, lowest, highest, out=values).astype(image.dtype, copy=False)
+
+
+def _neutral(shape: tuple[int, ...], dtype: np.dtype[Any], extreme: np.ufunc) -> Image:
+    """Fill an array with the value that never wins: such pixels take no part."""
+    lowest, highest = (-np.inf, np.inf) if dtype.kind == "O" else value_range(dtype)
+    return np.full(shape, highest if extreme is np.minimum else lowest, dtype)
+
+
+def _roomy_dtype(image: Image, reach: Any) -> np.dtype[Any]:
+    """Find a dtype that holds the image's own, and its values moved up or down by `reach`."""
+    if image.dtype.kind == "f":
+        return np.promote_types(image.dtype, np.float64)
+    farthest = max(-int(image.min()), int(image.max())) + reach
+    roomy = np.promote_types(image.dtype, np.min_scalar_type(-farthest - 1))
+    # Beyond 64 bits only Python's own integers are exact.
+    return roomy if roomy.kind == "i" else np.dtype(object)
