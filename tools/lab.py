@@ -68,11 +68,14 @@ def serve(command: Sequence[str] | None = None) -> Iterator[Server]:
         }
         options = [
             "--no-browser",
-            "--allow-root",
             "--ip=127.0.0.1",
             f"--port={20000 + secrets.randbelow(10000)}",
             "--LabApp.expose_app_in_browser=True",
         ]
+        (home / "config").mkdir()
+        (home / "config" / "jupyter_server_config.json").write_text(
+            json.dumps({"ServerApp": {"allow_root": True}}), encoding="utf-8"
+        )
         with open(home / "log", "wb") as log:
             process = subprocess.Popen(
                 [*(command or lab_command(course)), *options],

@@ -10,6 +10,7 @@ from pathlib import Path
 from dipcourse.course import CourseError
 
 PACKAGE = Path(__file__).resolve().parents[1]
+_COMPANIONS = ("docs/glossary.md", "docs/troubleshooting.md", "data/**/[!.]*")
 
 
 def original_course() -> Path:
@@ -32,6 +33,12 @@ def chapters(course: Path) -> list[Path]:
     found = (course / "notebooks").glob("[0-9][0-9]_*.ipynb")
     # JupyterLab names a duplicate "03_otsu-Copy1", which is no new chapter.
     return sorted(path for path in found if not re.search(r"-Copy\d+$", path.stem))
+
+
+def course_files(course: Path) -> list[Path]:
+    """Return what a student is handed, relative to `course`: the chapters and what they link to."""
+    companions = sorted(path for pattern in _COMPANIONS for path in course.glob(pattern))
+    return [path.relative_to(course) for path in chapters(course) + companions if path.is_file()]
 
 
 def find_chapter(name: str, course: Path | None = None) -> Path:
@@ -69,12 +76,14 @@ def _names_of(chapter: Path) -> set[str]:
 def scratch_folder(chapter: Path) -> Iterator[Path]:
     """Yield a temporary folder to run `chapter` in, so that what it writes is thrown away.
 
-    Files that an instructor keeps beside the chapters, such as photos, are copied there.
+    The files beside the chapters and in `../data`, such as an instructor's photos, are copied.
     """
     with tempfile.TemporaryDirectory(prefix="dipcourse-", ignore_cleanup_errors=True) as root:
         folder = Path(root) / "notebooks"
         if chapter.parent.name == "notebooks":
             skip = shutil.ignore_patterns("*.ipynb", ".*", "__pycache__")
-            shutil.copytree(chapter.parent, folder, ignore=skip, ignore_dangling_symlinks=True)
+            for source in filter(Path.is_dir, (chapter.parent, chapter.parent.with_name("data"))):
+                target = Path(root) / source.name
+                shutil.copytree(source, target, ignore=skip, ignore_dangling_symlinks=True)
         folder.mkdir(exist_ok=True)
         yield folder

@@ -1,5 +1,7 @@
 """Open the course in JupyterLab."""
 
+import os
+import signal
 import subprocess
 import sys
 from collections.abc import Sequence
@@ -11,6 +13,7 @@ def lab_command(course: Path, chapter: Path | None = None) -> list[str]:
     """Return the command that serves the folder `course` and opens `chapter`, a file in it."""
     command = [
         sys.executable,
+        "-P",  # A student's own random.py in the working folder must not be imported.
         "-m",
         "jupyterlab",
         f"--ServerApp.root_dir={course.resolve()}",
@@ -27,10 +30,12 @@ def lab_command(course: Path, chapter: Path | None = None) -> list[str]:
 
 
 def launch(course: Path, chapter: Path | None = None, options: Sequence[str] = ()) -> int:
-    """Run JupyterLab until the user stops it, and return its exit status."""
-    server = subprocess.Popen([*lab_command(course, chapter), *options])
-    while True:
-        try:
-            return server.wait()
-        except KeyboardInterrupt:
-            continue  # JupyterLab got the Ctrl+C too, and is asking whether to stop.
+    """Hand this process over to JupyterLab. Only on Windows does that return, with its status."""
+    command = [*lab_command(course, chapter), *options]
+    if sys.platform != "win32":
+        if os.geteuid() == 0:
+            command.append("--ServerApp.allow_root=True")  # the only user in many containers
+        sys.stdout.flush()
+        os.execv(sys.executable, command)  # so that every signal reaches JupyterLab itself
+    signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl+C is for JupyterLab to answer.
+    return subprocess.call(command)

@@ -1,0 +1,126 @@
+"""The `dipcourse` command. Each verb imports what it needs late, so `doctor` always starts."""
+
+import argparse
+import io
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+from dipcourse.course import CourseError
+from dipcourse.course.chapters import PACKAGE, chapters, find_chapters, find_course
+
+DEFAULT_FOLDER = "image-course"
+
+
+def _copy(options: argparse.Namespace) -> int:
+    """Lay the course out in a folder. Files that are already there are kept."""
+    from dipcourse.course.handout import copy_course
+
+    handout = copy_course(options.folder)
+    print(
+        f"The course is in {options.folder}. Files added: {len(handout.added)}. "
+        f"Already there, and kept: {len(handout.kept)}."
+    )
+    if handout.differing:
+        print("These differ from the originals. To get an original, rename yours and copy again:")
+        print(*(f"  {file}" for file in handout.differing), sep="\n")
+    return 0
+
+
+def _start(options: argparse.Namespace) -> int:
+    """Copy the course, then open it in JupyterLab. Other --options=... go to JupyterLab."""
+    from dipcourse.course.launch import launch
+
+    if options.folder is None:
+        course = find_course()
+        inside = course != PACKAGE and Path.cwd().resolve().is_relative_to(course)
+        options.folder = course if inside else _path(DEFAULT_FOLDER)
+    _copy(options)
+    print("Starting JupyterLab. Leave this window open; press Ctrl+C here to stop.")
+    return launch(options.folder, chapters(options.folder)[0], options.jupyter)
+
+
+def _doctor(options: argparse.Namespace) -> int:
+    """Look for the causes of failed imports and dead widgets."""
+    from dipcourse.course.doctor import doctor
+
+    return 0 if doctor() else 1
+
+
+def _validate(options: argparse.Namespace) -> int:
+    """Run chapters, and check that they give the outputs stored in them."""
+    from dipcourse.course.validate import validate
+
+    return _for_each(find_chapters(options.chapters), lambda path: f"{validate(path)} cells pass")
+
+
+def _refresh(options: argparse.Namespace) -> int:
+    """Run chapters, and store their outputs. A chapter that fails is left as it was."""
+    from dipcourse.course.execute import refresh
+
+    def report(chapter: Path) -> str:
+        verdict = "refreshed" if refresh(chapter) else "unchanged"
+        return f"{verdict}, {chapter.stat().st_size // 1000} KB"
+
+    return _for_each(find_chapters(options.chapters), report)
+
+
+def _for_each(chosen: list[Path], action: Callable[[Path], str]) -> int:
+    failed = []
+    for chapter in chosen:
+        try:
+            print(f"{chapter.stem}: {action(chapter)}", flush=True)
+        except (CourseError, OSError) as error:
+            print(error, file=sys.stderr)
+            failed.append(chapter.stem)
+    if failed:
+        print(f"\nFailed: {', '.join(failed)}", file=sys.stderr)
+    return 1 if failed else 0
+
+
+def _path(text: str) -> Path:
+    return Path(text).expanduser().resolve()
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser("dipcourse", description="A course on binary images.")
+    verbs = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+
+    def verb(run: Callable[[argparse.Namespace], int]) -> argparse.ArgumentParser:
+        name, summary = run.__name__.lstrip("_"), run.__doc__
+        command = verbs.add_parser(name, help=summary, description=summary)
+        command.set_defaults(run=run)
+        return command
+
+    start = verb(_start)
+    default = f"default: the copy that you are in, or else ./{DEFAULT_FOLDER}"
+    start.add_argument("folder", metavar="DIR", nargs="?", type=_path, help=default)
+    start.set_defaults(jupyter=[])
+    verb(_copy).add_argument("folder", metavar="DIR", type=_path)
+    verb(_doctor)
+    for run in (_validate, _refresh):
+        verb(run).add_argument(
+            "chapters", metavar="CHAPTER", nargs="*", help="a name, number or path (default: all)"
+        )
+    return parser
+
+
+def main(arguments: list[str] | None = None) -> int:
+    """Run the command that `arguments` give, and return its exit status."""
+    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors == "strict":
+        sys.stdout.reconfigure(errors="backslashreplace")  # a path the terminal cannot spell
+    parser = _parser()
+    arguments = sys.argv[1:] if arguments is None else arguments
+    options, unknown = parser.parse_known_args(arguments or ["--help"])
+    if unknown and "jupyter" not in options:
+        parser.error(f"unrecognized arguments: {' '.join(unknown)}")
+    options.jupyter = unknown
+    try:
+        return options.run(options)
+    except (CourseError, OSError) as error:
+        print(error, file=sys.stderr)
+    except ModuleNotFoundError as error:
+        print(f"{error}. Run `dipcourse doctor` for the cure.", file=sys.stderr)
+    except KeyboardInterrupt:
+        return 130
+    return 1
