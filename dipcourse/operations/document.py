@@ -1,0 +1,164 @@
+"""Find the ink on a page, with the course's own tools. Lab 21 builds these steps one by one.
+
+Ink is darker than the paper around it, and has sharp edges. Shadows are too wide to be ink;
+stains and writing that shows through from the back are too blurred.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dipcourse.core.arrays import Image, Mask, as_gray, as_mask, as_numbers
+from dipcourse.core.element import square
+from dipcourse.operations import gray
+from dipcourse.operations.color import to_gray
+from dipcourse.operations.distance import distance
+from dipcourse.operations.filling import reconstruct
+from dipcourse.operations.local import local_gaussian
+from dipcourse.operations.morphology import boundary
+from dipcourse.operations.regions import remove_small
+from dipcourse.operations.thresholds import otsu
+
+# These four were chosen by their scores; `python -m benchmarks.documents` can choose them again.
+PAPER_WINDOW = 4  # in stroke widths: wide enough to close a crossing of strokes, but no stain
+EDGE_WINDOW = 2  # in stroke widths: from inside a stroke, both of its edges are in sight
+EDGE_SHARE = 0.4  # in pixels: an edge runs through a pixel, and that pixel counts as ink
+SHARP = 1.1  # strong ink has an edge this many times as steep as the page's average
+
+
+def binarize_document(image: ArrayLike) -> Mask:
+    """Return the dark ink on a scanned or photographed page, gray or color. True is ink.
+
+    It needs no settings, and a blank page gives no ink. For black on white, save `~ink`.
+
+    >>> page = np.tile(np.linspace(90, 250, 60), (40, 1))  # paper, in shadow on the left
+    >>> page[18:22, 5:55] *= 0.5  # a stroke, brighter at its right end than the shadow is
+    >>> int(binarize_document(page).sum())
+    200
+    """
+    page = _from_0_to_1(to_gray(as_numbers(image, "binarize_document")))
+    smooth = local_gaussian(page, 3).astype(np.float32)
+
+    # A first look, through a window wider than any letter's stroke, to measure the writing.
+    widest = find_paper(smooth, max(31, max(page.shape) / 40))
+    rough = rough_ink(darkness(smooth, widest))
+    if not rough.any():
+        return rough
+
+    width = stroke_width(rough)
+    paper = find_paper(smooth, PAPER_WINDOW * width)
+    # A bold heading is too wide for that window, but far too dark to be paper.
+    paper = np.where(paper < widest / 3, widest, paper)
+    dark = darkness(smooth, paper)
+    rough = rough_ink(dark)
+    if not rough.any():
+        return rough
+
+    # Smoothing spreads a thin line onto its neighbors; the page itself tells them apart.
+    weak = weak_ink(dark, rough, width) & (page < paper)
+    return reconstruct(strong_ink(dark, rough) & weak, weak)
+
+
+def find_paper(page: Image, window: float) -> Image:
+    """Return the page without its writing: a closing fills all that is narrower than `window`.
+
+    >>> find_paper(np.array([[9, 9, 2, 9, 5, 5, 5]]), 3)
+    array([[9, 9, 9, 9, 5, 5, 5]])
+    """
+    return gray.closing(page, square(_odd(window)))
+
+
+def darkness(page: Image, paper: Image) -> Image:
+    """Return the share of the paper's light that each pixel lacks: 0 on paper, near 1 on black.
+
+    Dividing by the paper cancels shadows. But it would also magnify the noise of a dark
+    table around the page, so no paper is taken to be under half as bright as the well-lit part.
+
+    >>> darkness(np.array([[200, 100, 200, 120, 60, 120]]), np.repeat([[200, 120]], 3, axis=1))
+    array([[0. , 0.5, 0. , 0. , 0.5, 0. ]], dtype=float32)
+    """
+    paper = as_gray(paper, "darkness").astype(np.float32, copy=False)
+    dimmest = _quantile(paper, 0.75) / 2 or 1
+    dark = (paper - page) / np.maximum(paper, dimmest)
+    # A closing rides on the peaks of the paper's grain, so plain paper is a little above 0.
+    return (dark - _quantile(dark, 0.5)).astype(np.float32, copy=False)
+
+
+def rough_ink(dark: Image) -> Mask:
+    """Split a darkness map at Otsu's threshold, unless that would only split the paper's grain.
+
+    >>> rough_ink(np.random.default_rng(0).normal(0, 0.02, (50, 50))).any()
+    np.False_
+    """
+    threshold = otsu((dark.clip(0, 1) * 255).astype(np.uint8)) / 255
+    # Eight median deviations are over five σ. Under 8% nothing is ink; over 25% nothing is grain.
+    grain = np.clip(8 * _quantile(np.abs(dark), 0.5), 0.08, 0.25)
+    return remove_small(dark > float(max(threshold, grain)), 9)
+
+
+def stroke_width(ink: Mask) -> float:
+    """Return the mean width of the strokes: twice the distance map along its ridges.
+
+    >>> stroke_width(np.pad(np.ones((4, 50), bool), 1))
+    4.0
+    """
+    ink = as_mask(ink, "stroke_width")
+    depth = distance(ink).astype(np.float32)
+    ridges = ink & (depth == gray.dilate(depth, square(3)))
+    return 2 * float(depth[ridges].mean()) if ridges.any() else 0.0
+
+
+def steepness(dark: Image) -> Image:
+    """Return how much the darkness changes from one pixel to the next, across an edge.
+
+    >>> steepness(np.array([[0.0, 0.0, 0.5, 1.0, 1.0]]))
+    array([[0.  , 0.25, 0.5 , 0.25, 0.  ]])
+    """
+    padded = np.pad(dark, 1, mode="edge")
+    return np.hypot(padded[2:, 1:-1] - padded[:-2, 1:-1], padded[1:-1, 2:] - padded[1:-1, :-2]) / 2
+
+
+def weak_ink(dark: Image, rough: Mask, width: float) -> Mask:
+    """Return all that may be ink: the pixels that are darker than the edges near them.
+
+    A faint stroke and a black one both end where they are steepest. So the threshold is a local
+    mean of the darkness, in which the steepest pixels have nearly all the weight.
+
+    >>> dark = np.float32([[0, 0, 0.1, 0.5, 1, 0.5, 0.1, 0, 0, 0.2, 0.5, 0.2, 0, 0]])
+    >>> weak_ink(dark, dark > 0.6, 2).astype(int)
+    array([[0, 0, 0, 1, 1, 1, 0, 0, 0, 0, 1, 0, 0, 0]])
+    """
+    steep, full = steepness(dark), float(dark[rough].mean())
+    weight, window = (steep / _on_outline(steep, rough)) ** 4, _odd(EDGE_WINDOW * width)
+    # Far from any edge, a small fixed weight takes over, and asks for 60% of the ink's darkness.
+    threshold = local_gaussian(weight * dark + 0.02 * 0.6 * full, window)
+    threshold /= local_gaussian(weight + 0.02, window)
+    return (dark + EDGE_SHARE * steep > threshold) & (dark > full / 4)
+
+
+def strong_ink(dark: Image, rough: Mask) -> Mask:
+    """Return the pixels that are surely ink: dark enough for Otsu, and on a sharp edge.
+
+    >>> dark = np.float32([[0, 1, 1, 0, 0, 0.3, 0.6, 0.9, 0.6, 0.3, 0]])
+    >>> strong_ink(dark, dark > 0.5).astype(int)
+    array([[0, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0]])
+    """
+    steep = steepness(dark)
+    return rough & (steep >= SHARP * _on_outline(steep, rough))
+
+
+def _on_outline(steep: Image, ink: Mask) -> float:
+    return float(steep[boundary(ink)].mean()) or 1.0
+
+
+def _from_0_to_1(page: Image) -> Image:
+    """Scale any dtype alike. Zero stays black, unless there are values below it."""
+    black, white = min(float(page.min()), 0), float(page.max())
+    return ((page.astype(float) - black) / (white - black or 1)).astype(np.float32)
+
+
+def _quantile(image: Image, share: float) -> float:
+    return float(np.quantile(image[::3, ::3], share))  # a ninth of the pixels is plenty
+
+
+def _odd(size: float) -> int:
+    return int(size / 2) * 2 + 1
