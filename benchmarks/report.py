@@ -1,0 +1,38 @@
+"""One section of the results, printed as Markdown."""
+
+from dataclasses import dataclass, field
+
+
+@dataclass
+class Report:
+    """A titled table whose last column is the verdict. `failed` means wrong, not just slow."""
+
+    title: str
+    method: str
+    columns: list[str]
+    rows: list[list[str]] = field(default_factory=list)
+    failed: bool = False
+
+    def add(self, *cells: str, met: bool) -> None:
+        """Add a measured row."""
+        self.rows.append([*cells, "met" if met else "**missed**"])
+
+    def fail(self, name: str, reason: str) -> None:
+        """Add a row for something that could not be measured."""
+        blanks = [""] * (len(self.columns) - 2)
+        self.rows.append([name, *blanks, f"**failed**: {' '.join(reason.split())}"])
+        self.failed = True
+
+    def __str__(self) -> str:
+        rows = [self.columns, ["---"] * len(self.columns), *self.rows]
+        lines = ["| " + " | ".join(c.replace("|", r"\|") for c in row) + " |" for row in rows]
+        return "\n".join([f"## {self.title}", "", self.method, "", *lines])
+
+
+def figure(value: float) -> str:
+    """Round to two significant digits, but keep every digit before the point.
+
+    >>> [figure(value) for value in (0.01234, 0.7, 12.6, 1234.5)]
+    ['0.012', '0.70', '13', '1,234']
+    """
+    return f"{value:,.0f}" if value >= 9.95 else f"{value:#.2g}"

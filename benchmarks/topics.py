@@ -1,0 +1,36 @@
+"""Find what `benchmarks/cases/*.py` offers, and keep what matches a word."""
+
+import pkgutil
+from collections.abc import Callable, Iterator
+from importlib import import_module
+from typing import Any, TypeAlias
+
+import benchmarks.cases
+from benchmarks.case import Case
+from dipcourse.core.arrays import Image
+
+Scaled: TypeAlias = dict[str, tuple[str, Callable[[Image], Any]]]
+
+
+def names() -> list[str]:
+    """Return the names of the topic modules."""
+    modules = pkgutil.iter_modules(benchmarks.cases.__path__)
+    return sorted(module.name for module in modules if not module.name.startswith("_"))
+
+
+def cases(word: str, side: int) -> Iterator[Case]:
+    """Yield the comparisons whose topic, work or setting holds `word`."""
+    for topic in names():
+        for case in import_module(f"benchmarks.cases.{topic}").cases(side):
+            if word.lower() in f"{topic} {case.work} {case.setting}".lower():
+                yield case
+
+
+def scaled(word: str) -> Scaled:
+    """Return the operations for the growth and memory runs whose topic or name holds `word`."""
+    return {
+        name: entry
+        for topic in names()
+        for name, entry in import_module(f"benchmarks.cases.{topic}").SCALED.items()
+        if word.lower() in f"{topic} {name}".lower()
+    }
