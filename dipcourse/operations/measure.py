@@ -56,7 +56,7 @@ def _runs_by_label(labels: Image) -> tuple[Image, Indices, Indices, Indices]:
 
 
 def _as_labels(labels: ArrayLike) -> Image:
-    if isinstance(labels, tuple) and len(labels) == 2 and isinstance(labels[1], int):
+    if isinstance(labels, tuple) and [type(part) for part in labels] == [np.ndarray, int]:
         raise TypeError(
             "measure needs a label image, but got the pair (labels, count). "
             "Unpack it: labels, count = label(mask), then measure(labels)."
