@@ -4,80 +4,125 @@ If g(q) is the distance to the background within row q, then the squared distanc
 the same column is the least of g(q)² + (r − q)²: the lowest of one parabola for each row.
 """
 
+from typing import Any, TypeAlias
+
 import numpy as np
 from numpy.typing import NDArray
 
-_REACH = 32
-_COLUMNS_AT_ONCE = 1024
-_PIXELS_AT_ONCE = 1 << 17
+Integers: TypeAlias = NDArray[np.signedinteger[Any]]
+
+_REACH = 40
+_RIVALS = (0, 2, 4, 6, 8)  # How many rows away, as powers of two.
+_PIXELS_IN_CACHE = 1 << 16
+_COLUMNS_AT_ONCE = 2100
 
 
-def euclidean(along_rows: NDArray[np.int32]) -> NDArray[np.float64]:
+def euclidean(along_rows: Integers) -> NDArray[np.float64]:
     """Turn distances within each row into distances in the plane."""
-    nearby = _lowest_nearby(along_rows)
-    result = np.sqrt(nearby, dtype=np.float64)
-    deep = np.flatnonzero(nearby.max(axis=0) > _REACH**2)
-    width = max(_COLUMNS_AT_ONCE, _PIXELS_AT_ONCE // len(result))
-    for first in range(0, len(deep), width):
-        cols = deep[first : first + width]
-        result[:, cols] = np.sqrt(_lower_envelope(along_rows.T[cols])).T
+    result = np.empty(along_rows.shape)
+    width = max(_COLUMNS_AT_ONCE, _PIXELS_IN_CACHE // len(result))
+    for first in range(0, along_rows.shape[1], width):
+        g, out = along_rows[:, first : first + width], result[:, first : first + width]
+        if not _try_nearby_rows(g, out):
+            _use_lower_envelope(g, out)
     return result
 
 
-def _lowest_nearby(along_rows: NDArray[np.int32]) -> NDArray[np.uint16]:
-    """Try only the parabolas of nearby rows. That settles every distance up to `_REACH`."""
-    heights = np.minimum(along_rows, _REACH + 1).astype(np.uint16)
+def _try_nearby_rows(g: Integers, out: NDArray[np.float64]) -> bool:
+    """Try only the parabolas within `_REACH` rows, and tell whether that settled every pixel."""
+    heights = np.full((len(g) + 2 * _REACH, g.shape[1]), _REACH + 1, np.uint16)
+    np.minimum(g, _REACH + 1, out=heights[_REACH:-_REACH], casting="unsafe")
     heights *= heights
-    heights = np.pad(heights, ((_REACH, _REACH), (0, 0)), constant_values=(_REACH + 1) ** 2)
-    lowest = heights[_REACH:-_REACH].copy()
-    band_rows = max(1, _PIXELS_AT_ONCE // lowest.shape[1])
-    for top in range(0, len(lowest), band_rows):
-        band = lowest[top : top + band_rows]
-        for k in range(1, min(_REACH + 1, len(lowest))):
-            if band.max() <= k * k:
-                break
-            above = heights[_REACH + top - k :][: len(band)]
-            below = heights[_REACH + top + k :][: len(band)]
-            np.minimum(band, np.minimum(above, below) + k * k, out=band)
-    return lowest
+    for rows in bands(*g.shape):
+        top, end = rows.start + _REACH, rows.stop + _REACH
+        lowest, k = heights[top:end].copy(), 1
+        while lowest.max() > k * k:
+            if k == _REACH:
+                return False
+            lower = np.minimum(heights[top - k : end - k], heights[top + k : end + k])
+            np.minimum(lowest, lower + k * k, out=lowest)
+            k += 1
+        np.sqrt(lowest, out=out[rows], dtype=np.float64)
+    return True
 
 
-def _lower_envelope(lines: NDArray[np.int32]) -> NDArray[np.float64]:
-    """Return the least of g(q)² + (r − q)² at each r, for every line g of `lines`.
+def _use_lower_envelope(g: Integers, out: NDArray[np.float64]) -> None:
+    """Find the stretch of rows in which each parabola is the lowest, and evaluate it there."""
+    n, width = g.shape
+    exact = np.int32 if int(g.max()) ** 2 + n**2 < 2**30 else np.int64
+    groups = bands(width, n)
+    found = [_candidates(g[:, cols].T.astype(exact, order="C")) for cols in groups]
+    q, heights, counts = (np.concatenate(parts) for parts in zip(*found, strict=True))
+    owners, lengths, bounds = _envelope(q, heights, counts, n)
+    r = np.arange(n, dtype=exact)
+    for cols in groups:
+        part = slice(bounds[cols.start], bounds[cols.stop])
+        row = q[owners[part]].repeat(lengths[part]).reshape(-1, n)
+        height = heights[owners[part]].repeat(lengths[part]).reshape(-1, n)
+        squares = height + r * (r - 2 * row)
+        np.sqrt(squares.T * (g[:, cols] > 0), out=out[:, cols])
 
-    Each line keeps a stack of the parabolas that are lowest somewhere, with the r at which each
-    takes over. In one turn of the loop every line either pushes its next parabola or pops one
-    that this hides. No line waits for another, so n parabolas take fewer than 2n turns.
-    The floats hold whole numbers, so nothing is rounded.
+
+def _candidates(lines: Integers) -> tuple[Integers, Integers, Integers]:
+    """List the parabolas that may matter, line by line: q, g(q)² + q², and how many a line has.
+
+    Less the r² that all share, a parabola is the straight line height − 2qr.
     """
     count, n = lines.shape
-    rows = np.arange(n, dtype=np.float64)
-    # Less the r² that all share, a parabola is the straight line: height − 2qr.
-    heights = (np.square(lines, dtype=np.float64) + rows**2).ravel()
-    owners = np.zeros(count * n, np.intp)
-    starts = np.zeros(count * n)
-    sizes = np.ones(count, np.intp)
+    heights = lines**2 + np.arange(n, dtype=lines.dtype) ** 2
+    # A parabola can be the lowest only from row `first` to just before `end`. Meeting a few
+    # rivals, near and far, leaves most parabolas no row at all.
+    first, end = np.zeros_like(lines), np.full_like(lines, n)
+    for power in _RIVALS:
+        gap = 1 << power
+        takes_over = (heights[:, gap:] - heights[:, :-gap] + (2 * gap - 1)) >> (power + 1)
+        np.maximum(first[:, gap:], takes_over, out=first[:, gap:])
+        np.minimum(end[:, :-gap], takes_over, out=end[:, :-gap])
+    useful = first < end
+    useful[:, 1:-1] &= (lines[:, :-2] | lines[:, 2:]) > 0  # Amid zeros it serves only itself.
+    places = np.flatnonzero(useful)
+    counts = np.diff(np.searchsorted(places, np.arange(count + 1) * n))
+    return places.astype(lines.dtype) % n, heights.ravel()[places], counts
 
-    bottom = np.arange(count) * n
+
+def _envelope(
+    q: Integers, heights: Integers, counts: Integers, n: int
+) -> tuple[Integers, Integers, Integers]:
+    """Return the lowest parabolas in order, how many rows each owns, and where each line begins.
+
+    Each line keeps a stack of parabolas, with the row at which each takes over. In one turn every
+    line either pushes its next parabola or pops one that this hides. No line waits for another,
+    so n parabolas take fewer than 2n turns.
+    """
+    bottom = counts.cumsum() - counts
+    owners, starts = np.empty(len(q), np.intp), np.empty(len(q))
     owners[bottom], starts[bottom] = bottom, -np.inf
-    top, new, end = bottom.copy(), bottom + 1, bottom + n
-    while new.size:
+    tops = bottom.copy()
+    busy = np.flatnonzero(counts > 1)
+    top, new, end = bottom[busy], bottom[busy] + 1, (bottom + counts)[busy]
+    while busy.size:
         for _ in range((end - new).min()):
             owner = owners[top]
-            crossing = np.ceil((heights[new] - heights[owner]) / (2 * (new - owner)))
-            push = crossing > starts[top]
+            # A quotient of integers below 2⁵³ never rounds onto a whole number, so this is exact.
+            start = np.ceil((heights[new] - heights[owner]) / (2 * (q[new] - q[owner])))
+            push = start > starts[top]
             top += 1
-            owners[top], starts[top] = new, crossing
+            owners[top], starts[top] = new, start
             top -= 2 * ~push
             new += push
-        done = new == end
-        sizes[top[done] // n] = top[done] % n + 1
-        top, new, end = top[~done], new[~done], end[~done]
+        tops[busy] = top
+        going = new < end
+        busy, top, new, end = busy[going], top[going], new[going], end[going]
 
-    stacked = (np.arange(n) < sizes[:, None]).ravel()
-    owners = owners[stacked]
-    begins = starts[stacked].clip(0, n).astype(np.intp) + np.repeat(bottom, sizes)
-    owner = np.repeat(owners, np.diff(begins, append=count * n))
-    squares = np.square(np.arange(count * n) - owner, dtype=np.float64)
-    squares += np.square(lines.ravel()[owner], dtype=np.float64)
-    return squares.reshape(count, n)
+    stacked = np.arange(len(q)) <= tops.repeat(counts)
+    bounds = np.append(0, (tops - bottom + 1).cumsum())
+    first_rows = starts[stacked].clip(0, n).astype(np.intp)
+    lengths = np.diff(first_rows, append=0)
+    lengths[bounds[1:] - 1] += n  # The last parabola of a line runs to its end.
+    return owners[stacked], lengths, bounds
+
+
+def bands(count: int, length: int) -> list[slice]:
+    """Split `count` lines of `length` pixels into groups that fit in the processor's cache."""
+    step = max(1, _PIXELS_IN_CACHE // length)
+    return [slice(first, min(first + step, count)) for first in range(0, count, step)]

@@ -19,6 +19,10 @@ Rule: TypeAlias = Callable[[Words], Words]
 
 _FIRST_COLUMN = np.uint64(0x0101010101010101)
 _LAST_COLUMN = np.uint64(0x8080808080808080)
+_NEARER_HALF = np.bitwise_and.outer(
+    np.array([0x00000000FFFFFFFF, 0xFFFFFFFFFFFFFFFF, 0xFFFFFFFF00000000], np.uint64),
+    np.array([0x0F0F0F0F0F0F0F0F, 0xFFFFFFFFFFFFFFFF, 0xF0F0F0F0F0F0F0F0], np.uint64),
+)[..., None]
 _TILES_AT_ONCE = 4096
 _TURNS = (0, 2, 1, 3)  # The quarter turns that bring north, south, east and west to the top.
 
@@ -37,11 +41,12 @@ def flip_side_by_side(mask: Mask, rule: Rule, rounds: int | None) -> Mask:
         for turns in _TURNS:
             flips = [rule(np.rot90(_neighborhoods(tiles[batch]), turns)) for batch in batches]
             tiles[awake] ^= np.concatenate(flips) & allowed
-        changed = awake[tiles[awake] != before]
+        flipped = tiles[awake] ^ before
+        changed = np.flatnonzero(flipped)
         if not changed.size:
             break
-        # In one round a change spreads by four pixels at most: no farther than the next tile.
-        awake = np.sort(changed + around, axis=None)
+        # In one round a change spreads by four pixels at most, so only from a tile's nearer half.
+        awake = np.sort((awake[changed] + around)[flipped[changed] & _NEARER_HALF != 0])
         awake = awake[(np.diff(awake, prepend=-1) != 0) & (inside[awake] != 0)]
     return _unpack(grid, mask.shape)
 

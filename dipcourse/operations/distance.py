@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from dipcourse.core.arrays import Mask, as_mask, check_option
-from dipcourse.operations._euclidean import euclidean
+from dipcourse.operations._euclidean import Integers, bands, euclidean
 
 
 def distance(
@@ -26,13 +26,15 @@ def distance(
     check_option(metric, "metric", ("euclidean", "d4", "d8"), "distance")
     check_option(border, "border", ("background", "ignore"), "distance")
     if border == "background":
-        return _distance(np.pad(mask, 1), metric)[1:-1, 1:-1].copy()
-    if mask.all():
+        result = _distance(np.pad(mask, 1), metric)[1:-1, 1:-1]
+    elif mask.all():
         raise ValueError(
             'distance has nothing to measure to: every pixel is foreground, and border="ignore" '
             'leaves out the pixels beyond the frame. Use border="background".'
         )
-    return np.ascontiguousarray(_distance(mask, metric))
+    else:
+        result = _distance(mask, metric)
+    return np.ascontiguousarray(result, np.float64 if metric == "euclidean" else np.int32)
 
 
 def _distance(mask: Mask, metric: str) -> NDArray[Any]:
@@ -47,21 +49,23 @@ def _distance(mask: Mask, metric: str) -> NDArray[Any]:
     return steps
 
 
-def _along_rows(mask: Mask) -> NDArray[np.int32]:
+def _along_rows(mask: Mask) -> Integers:
     """Measure within each row. A row with no background gets more than any true distance."""
-    far = np.int32(sum(mask.shape))
-    cols = np.arange(mask.shape[1], dtype=np.int32)
+    far = sum(mask.shape)
+    steps = np.empty(mask.shape, np.int16 if far < 2**14 else np.int32)
+    cols = np.arange(far, far + mask.shape[1], dtype=steps.dtype)
 
-    def from_the_left(rows: Mask) -> NDArray[np.int32]:
-        last_background = ~rows * (cols + far)
-        np.maximum.accumulate(last_background, axis=1, out=last_background)
-        return np.subtract(cols + far, last_background, out=last_background)
+    def from_the_left(background: Mask) -> Integers:
+        return cols - np.maximum.accumulate(background * cols, axis=1)
 
-    steps = from_the_left(mask)
-    return np.minimum(steps, from_the_left(mask[:, ::-1])[:, ::-1], out=steps)
+    for rows in bands(*mask.shape):
+        background = ~mask[rows]
+        from_the_right = from_the_left(background[:, ::-1].copy())[:, ::-1]
+        np.minimum(from_the_left(background), from_the_right, out=steps[rows])
+    return steps
 
 
-def _sweep(steps: NDArray[np.int32], *, diagonals: bool) -> None:
+def _sweep(steps: Integers, *, diagonals: bool) -> None:
     """Let each row, in turn, take a shorter way through the row before it."""
     for before, row in zip(steps[:-1], steps[1:], strict=True):
         offer = before + 1

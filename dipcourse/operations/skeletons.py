@@ -65,7 +65,8 @@ def thin(mask: ArrayLike, *, iterations: int | None = None) -> Mask:
 def thicken(mask: ArrayLike, *, iterations: int | None = 1) -> Mask:
     """Grow `mask` by a layer each iteration, but never join components or make or close a hole.
 
-    Growth stops at the frame. With `None`, it goes on until nothing more can be added.
+    Growth stops at the frame. With `None`, it goes on until nothing more can be added, which is
+    slow in a maze: a narrow dead end fills by about one pixel an iteration.
 
     >>> thicken([[0, 1, 0, 0, 0, 1, 0]]).astype(int)
     array([[1, 1, 1, 0, 1, 1, 1]])
