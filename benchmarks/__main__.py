@@ -9,6 +9,8 @@ import os
 import platform
 import sys
 
+from benchmarks.report import announce
+
 SECTIONS = ("ratios", "growth", "memory", "import")
 
 
@@ -45,6 +47,7 @@ def main(arguments: list[str] | None = None) -> int:
     printed = failed = False
     for section in options.section or SECTIONS:
         report = reports[section]()
+        announce("")
         if report.rows:
             print(f"\n{report}", flush=True)
         printed, failed = printed or bool(report.rows), failed or report.failed

@@ -6,7 +6,7 @@ from statistics import geometric_mean
 
 from benchmarks.case import Case
 from benchmarks.meters import best_time, peak_bytes, timed
-from benchmarks.report import Report, figure
+from benchmarks.report import Report, announce, figure
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,7 @@ def report(cases: Iterable[Case], each: bool = False) -> Report:
     groups: dict[tuple[str, str, float], list[_Timing]] = {}
     for case in cases:
         label = ", ".join(filter(None, [case.setting, case.kind]))
+        announce(f"Timing {case.work} ({label})")
         try:
             timing = _measure(case, label)
         except Exception as error:

@@ -1,5 +1,6 @@
 """One section of the results, printed as Markdown."""
 
+import sys
 from dataclasses import dataclass, field
 
 
@@ -27,6 +28,12 @@ class Report:
         rows = [self.columns, ["---"] * len(self.columns), *self.rows]
         lines = ["| " + " | ".join(c.replace("|", r"\|") for c in row) + " |" for row in rows]
         return "\n".join([f"## {self.title}", "", self.method, "", *lines])
+
+
+def announce(activity: str) -> None:
+    """Say on a terminal what is running, in one line that the next call overwrites."""
+    if sys.stderr.isatty():
+        print(f"{activity:78.78}", end="\r", file=sys.stderr, flush=True)
 
 
 def figure(value: float) -> str:

@@ -4,7 +4,7 @@ from functools import partial
 
 from benchmarks import shapes
 from benchmarks.meters import best_time, peak_bytes, timed
-from benchmarks.report import Report, figure
+from benchmarks.report import Report, announce, figure
 from benchmarks.topics import Scaled
 
 MOST_TIME_GROWTH = 15
@@ -26,6 +26,7 @@ def growth(operations: Scaled, side: int) -> Report:
         return table
     small, large = shapes.inputs(side), shapes.inputs(larger)
     for name, (form, operation) in operations.items():
+        announce(f"Growth of {name}")
         seconds, slower, bigger = {}, {}, {}
         try:
             for shape in small:
@@ -57,6 +58,7 @@ def memory(operations: Scaled, shape: tuple[int, int]) -> Report:
     )
     photo = shapes.photo(shape) if operations else {}
     for name, (form, operation) in operations.items():
+        announce(f"Memory of {name}")
         try:
             peak, seconds = timed(partial(peak_bytes, partial(operation, photo[form])))
         except Exception as error:

@@ -1,4 +1,7 @@
-"""Find what `benchmarks/cases/*.py` offers, and keep what matches a word."""
+"""Find what `benchmarks/cases/*.py` offers, and keep what matches a word.
+
+Each module defines `SCALED`, and also `cases(side)` if its operations have a peer.
+"""
 
 import pkgutil
 from collections.abc import Callable, Iterator
@@ -21,7 +24,8 @@ def names() -> list[str]:
 def cases(word: str, side: int) -> Iterator[Case]:
     """Yield the comparisons whose topic, work or setting holds `word`."""
     for topic in names():
-        for case in import_module(f"benchmarks.cases.{topic}").cases(side):
+        module = import_module(f"benchmarks.cases.{topic}")
+        for case in module.cases(side) if hasattr(module, "cases") else ():
             if word.lower() in f"{topic} {case.work} {case.setting}".lower():
                 yield case
 

@@ -1,12 +1,13 @@
 """Running minima and maxima under a flat or a non-flat element."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from dipcourse.core.arrays import Image, Point, value_range
 from dipcourse.core.element import Element
-from dipcourse.operations._sweep import boxes, paste, sweep
+from dipcourse.operations._sweep import boxes, overlap, paste, sweep
 
 _STRIP_BYTES = 2**18
 
@@ -17,13 +18,10 @@ def flat_filter(image: Image, probe: Element, extreme: np.ufunc) -> Image:
     >>> flat_filter(np.array([[5, 1, 7, 8]]), Element([[1, 1]], (0, 0)), np.minimum)
     array([[1, 1, 7, 8]])
     """
-    (rows, cols), (height, width), (up, left) = image.shape, probe.mask.shape, probe.origin
+    cols, (height, width), (up, left) = image.shape[1], probe.mask.shape, probe.origin
     row_length, parts = cols + width - 1, boxes(probe.mask)
-    # A strip of rows stays in the processor's cache through all the passes of a sweep.
-    strip_rows = max(_STRIP_BYTES // (row_length * image.itemsize), 3 * height)
     result = np.empty(image.shape, image.dtype)
-    for top in range(0, rows, strip_rows):
-        strip = result[top : top + strip_rows]
+    for top, strip in _strips(result, least_rows=3 * height):
         window = _neutral((len(strip) + height, row_length), image.dtype, extreme)
         paste(image, window, top - up, -left)
         tape = sweep(window.ravel(), row_length, parts, extreme, lambda tape, n: tape[n:])
@@ -39,23 +37,31 @@ def non_flat_filters(image: Image, heights: dict[Point, Any], passes: list[np.uf
     >>> non_flat_filters(np.array([[0, 5]], np.uint8), {(0, 0): 1}, [np.minimum, np.maximum])
     array([[0, 5]], dtype=uint8)
     """
-    lowest, highest = value_range(image.dtype)
-    roomy = _roomy_dtype(image, len(passes) * max(map(abs, heights.values())))
-    values = image.astype(roomy)
+    values = image.astype(_roomy_dtype(image, len(passes) * max(map(abs, heights.values()))))
+    turned = {(-down, -right): -height for (down, right), height in heights.items()}
     for extreme in passes:
-        sign = 1 if extreme is np.minimum else -1
-        result = _neutral(image.shape, roomy, extreme)
-        for (down, right), height in heights.items():
-            seen = values[max(sign * down, 0) :, max(sign * right, 0) :]
-            seeing = result[max(-sign * down, 0) :, max(-sign * right, 0) :]
-            both = tuple(map(slice, map(min, seen.shape, seeing.shape)))
-            with np.errstate(over="ignore"):
-                extreme(seeing[both], seen[both] - sign * height, out=seeing[both])
-        values = result
+        values = _non_flat_filter(values, heights if extreme is np.minimum else turned, extreme)
     if image.dtype.kind == "f" and len(passes) == 2:
         # (f − h) + h may round to just above f, and a top-hat must not go negative for that.
         passes[0](values, image, out=values)
-    return np.clip(values, lowest, highest, out=values).astype(image.dtype, copy=False)
+    return np.clip(values, *value_range(image.dtype), out=values).astype(image.dtype, copy=False)
+
+
+def _non_flat_filter(values: Image, heights: dict[Point, Any], extreme: np.ufunc) -> Image:
+    """Give each pixel x the extreme of values(x + s) − heights(s)."""
+    result = _neutral(values.shape, values.dtype, extreme)
+    with np.errstate(over="ignore"):
+        for top, strip in _strips(result):
+            for (down, right), height in heights.items():
+                seen, seeing = overlap(values, strip, top + down, right)
+                extreme(seeing, seen - height, out=seeing)
+    return result
+
+
+def _strips(image: Image, least_rows: int = 1) -> Iterator[tuple[int, Image]]:
+    """Yield bands of rows, each with its first row's number, small enough to stay in the cache."""
+    rows = max(_STRIP_BYTES // image[0].nbytes, least_rows)
+    return ((top, image[top : top + rows]) for top in range(0, len(image), rows))
 
 
 def _neutral(shape: tuple[int, ...], dtype: np.dtype[Any], extreme: np.ufunc) -> Image:

@@ -81,15 +81,19 @@ def sweep(
     return result
 
 
-def paste(source: Image, target: Image, top: int, left: int) -> None:
-    """Copy into `target` what it sees of `source` when its corner lies at (top, left) there.
+def overlap(source: Image, window: Image, top: int, left: int) -> tuple[Image, Image]:
+    """Lay `window` on `source` with its corner at (top, left); return the shared part of each.
 
-    >>> window = np.zeros((1, 3), int)
-    >>> paste(np.array([[7, 8, 9]]), window, 0, -1)
-    >>> window
-    array([[0, 7, 8]])
+    >>> overlap(np.array([[7, 8, 9]]), np.array([[1, 2, 3]]), 0, -1)
+    (array([[7, 8]]), array([[2, 3]]))
     """
     seen = source[max(top, 0) :, max(left, 0) :]
-    covered = target[max(-top, 0) :, max(-left, 0) :]
+    covered = window[max(-top, 0) :, max(-left, 0) :]
     rows, cols = map(min, seen.shape, covered.shape)
-    covered[:rows, :cols] = seen[:rows, :cols]
+    return seen[:rows, :cols], covered[:rows, :cols]
+
+
+def paste(source: Image, window: Image, top: int, left: int) -> None:
+    """Copy into `window` what it sees of `source` when its corner lies at (top, left)."""
+    seen, covered = overlap(source, window, top, left)
+    covered[:] = seen

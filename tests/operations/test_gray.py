@@ -58,7 +58,7 @@ def test_equals_scipy_across_the_seams_of_strips(element, dtype):
 
 def test_non_flat_equals_scipy_where_scipy_cannot_wrap():
     rng = np.random.default_rng(3)
-    image, heights = rng.normal(size=(20, 30)), rng.normal(size=(3, 5))
+    image, heights = rng.normal(size=(200, 400)), rng.normal(size=(3, 5))
     for ours, theirs, outside in [
         (dip.gray.erode, ndimage.grey_erosion, np.inf),
         (dip.gray.dilate, ndimage.grey_dilation, -np.inf),

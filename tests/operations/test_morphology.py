@@ -148,6 +148,14 @@ def test_zero_iterations_change_nothing(name, border):
     same(getattr(dip, name)(row("0110"), border=border, iterations=0), row("0110"))
 
 
+@pytest.mark.parametrize("name", ["erode", "dilate"])
+def test_iterating_one_box_that_lies_off_its_masks_corner(name):
+    mask = np.random.default_rng(0).random((30, 70)) < (0.97 if name == "erode" else 0.03)
+    element = np.array([[0, 0, 0], [0, 1, 1], [0, 1, 1]])
+    expected = SCIPY[name](mask, element, iterations=4)
+    same(getattr(dip, name)(mask, element, iterations=4), expected)
+
+
 def test_a_distant_origin_costs_nothing():
     far = dip.Element([[1, 1]], origin=(10**9, -(10**12)))
     same(dip.erode(row("0111"), far), row("0000"))
