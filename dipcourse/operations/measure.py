@@ -1,12 +1,26 @@
 """Turn a label image into a table with one row for each object."""
 
+from typing import TypeAlias
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from dipcourse.core.arrays import Image, as_gray, as_numbers
 from dipcourse.core.table import Table
-from dipcourse.operations._union_find import Indices
 
+# The measurements of pieces of objects, and how to get those of an object from those of its pieces.
+_Pieces: TypeAlias = dict[str, Image]
+_MERGE: dict[str, np.ufunc] = {
+    "label": np.maximum,
+    "area": np.add,
+    "row_sum": np.add,
+    "col_sum": np.add,
+    "top": np.minimum,
+    "left": np.minimum,
+    "bottom": np.maximum,
+    "right": np.maximum,
+}
+_BAND = 1 << 17  # Pixels measured together, so that the temporary arrays stay small.
 _LABEL_FIRST = "Number the objects first: labels, count = label(mask), then measure(labels)."
 
 
@@ -21,38 +35,52 @@ def measure(labels: ArrayLike) -> Table:
         7     1  1.00  2.00    1     2       1      1
     """
     labels = _as_labels(labels)
-    value, row, left, length = _runs_by_label(labels)
-    is_first = np.ones(value.size, bool)
-    is_first[1:] = value[1:] != value[:-1]
-    firsts = np.flatnonzero(is_first)
-
-    area = np.add.reduceat(length, firsts)
-    top, leftmost = row[firsts], np.minimum.reduceat(left, firsts)
+    rows = max(1, _BAND // labels.shape[1])
+    bands = [_merge(_runs(labels[top : top + rows], top)) for top in range(0, len(labels), rows)]
+    whole = _merge({name: np.concatenate([band.pop(name) for band in bands]) for name in _MERGE})
     return Table(
         {
-            "label": value[firsts],
-            "area": area,
-            "row": np.add.reduceat(length * row, firsts) / area,
-            "col": np.add.reduceat(length * (left + (length - 1) / 2), firsts) / area,
-            "top": top,
-            "left": leftmost,
-            "height": np.maximum.reduceat(row, firsts) + 1 - top,
-            "width": np.maximum.reduceat(left + length, firsts) - leftmost,
+            "label": whole["label"],
+            "area": whole["area"],
+            "row": whole["row_sum"] / whole["area"],
+            "col": whole["col_sum"] / whole["area"],
+            "top": whole["top"],
+            "left": whole["left"],
+            "height": whole["bottom"] - whole["top"] + 1,
+            "width": whole["right"] - whole["left"] + 1,
         }
     )
 
 
-def _runs_by_label(labels: Image) -> tuple[Image, Indices, Indices, Indices]:
-    """Return the label, row, first column and length of each run, sorted by label, then row."""
-    begins = np.ones(labels.shape, bool)
-    begins[:, 1:] = labels[:, 1:] != labels[:, :-1]
+def _runs(band: Image, top: int) -> _Pieces:
+    """Measure each run of one label in a band of rows that begins at row `top`."""
+    begins = np.ones(band.shape, bool)
+    begins[:, 1:] = band[:, 1:] != band[:, :-1]
     starts = np.flatnonzero(begins)
-    value = labels.take(starts)
-    order = np.flatnonzero(value)
-    order = order[np.argsort(value[order], kind="stable")]
-    length = np.diff(starts, append=labels.size)[order]
-    row, left = np.divmod(starts[order], labels.shape[1])
-    return value[order], row, left, length
+    labeled = np.flatnonzero(band.take(starts))
+    starts, length = starts[labeled], np.diff(starts, append=band.size)[labeled]
+    row, left = np.divmod(starts + top * band.shape[1], band.shape[1])
+    right = left + length - 1
+    return {
+        "label": band.take(starts),
+        "area": length,
+        "row_sum": length * row,
+        "col_sum": length * (left + right) // 2,
+        "top": row,
+        "left": left,
+        "bottom": row,
+        "right": right,
+    }
+
+
+def _merge(pieces: _Pieces) -> _Pieces:
+    """Make one piece of all the pieces that share a label."""
+    order = np.argsort(pieces["label"], kind="stable")
+    label = pieces["label"][order]
+    is_first = np.ones(label.size, bool)
+    is_first[1:] = label[1:] != label[:-1]
+    firsts = np.flatnonzero(is_first)
+    return {name: how.reduceat(pieces[name][order], firsts) for name, how in _MERGE.items()}
 
 
 def _as_labels(labels: ArrayLike) -> Image:
