@@ -113,7 +113,9 @@ class Figure:
         """Return the largest scale at which every row fits the page."""
         grids = [panel for row in self._rows for _, panel in row if isinstance(panel, Grid)]
         cell = min([44, *(460 / grid._window.rows for grid in grids)])
-        zoom = 1.0 if len(self._rows) == 1 else 0.8
+        # Several rows of photos must still fit a laptop's screen; grids can stay large.
+        zoom = 1.0 if len(self._rows) == 1 else 0.65
+        cell /= 1 if len(self._rows) == 1 else 0.72
         room = WIDTH - 2 * _MARGIN + _GAP
         for row in self._rows:
             while zoom > 0.05:

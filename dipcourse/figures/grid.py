@@ -31,6 +31,7 @@ class Grid(Plane):
         self._texts: dict[Point, tuple[str, str | None]] = {}
         self._summary = ""
         self._is_set = False
+        self._elements = 0
 
     def fill(self, points: Points, color: str = "A", opacity: float = 1) -> Self:
         """Color these cells."""
@@ -53,14 +54,18 @@ class Grid(Plane):
     def element(self, element: ElementLike, at: Point = (0, 0), color: str = "B") -> Self:
         """Lay an element with its origin, a dot, on `at`. In an animation it glides there."""
         offsets = list(as_element(element, "element").points)
-        name = f"{color}{sum(1 for layer in self._layers if layer.__name__ == 'glider')}"
+        self._elements += 1
+        name = self._elements
 
         def glider(view: View) -> list[Shape]:
             home = replace(view, window=Window(0, 0, 1, 1), x=-view.cell / 2, y=-view.cell / 2)
+            # A frame in each cell, not a tint: orange over blue would pass for the result's green.
+            boxes = (_cell_box(home, offset, inset=0.1) for offset in offsets)
+            frames = tuple(border(box, color).lines[0] for box in boxes)
             parts = (
-                Boxes(tuple(_cell_box(home, offset) for offset in offsets), color, 0.3),
-                _outline(offsets, home, color),
-                *symbol("dot", 0, 0, view.cell * 0.8, "ink"),
+                Lines(frames, "white", view.cell * 0.16),
+                Lines(frames, color, view.cell * 0.1),
+                *symbol("dot", 0, 0, view.cell * 0.7, "ink"),
             )
             return [Glider(f"{name}@{view.x:.0f},{view.y:.0f}", *view.center(at), parts)]
 
@@ -77,7 +82,7 @@ class Grid(Plane):
     @property
     def _window(self) -> Window:
         if self._fixed is None:
-            return Window.around(self._reach + (self._image.corners if self._image else []))
+            return Window.around([*self._reach, *(self._image.corners if self._image else ())])
         return self._fixed
 
     def _size(self, scale: Scale) -> tuple[float, float]:
@@ -98,7 +103,8 @@ class Grid(Plane):
             frame = (x, y, self._image.cols * view.cell, self._image.rows * view.cell)
             shapes.append(border(frame, "ink", 2))
         shapes += self._lettering(view)
-        return shapes + [shape for layer in self._layers for shape in layer(view)]
+        drawn = [shape for layer in self._layers for shape in layer(view)]
+        return shapes + sorted(drawn, key=lambda shape: isinstance(shape, Glider))
 
     def _cells(self, view: View) -> list[Shape]:
         # One shape for each row and color: an animation then repeats most of them exactly.
@@ -125,8 +131,9 @@ class Grid(Plane):
 _blend = lru_cache(maxsize=256)(blend)
 
 
-def _cell_box(view: View, point: Point) -> Box:
-    return (*view.center((point[0] - 0.5, point[1] - 0.5)), view.cell, view.cell)
+def _cell_box(view: View, point: Point, inset: float = 0) -> Box:
+    side = view.cell * (1 - 2 * inset)
+    return (*view.center((point[0] - 0.5 + inset, point[1] - 0.5 + inset)), side, side)
 
 
 def _outline(points: list[Point], view: View, color: str) -> Lines:

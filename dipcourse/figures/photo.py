@@ -44,7 +44,7 @@ class Photo(Plane):
     def outline(self, mask: ArrayLike, color: str = "result") -> Self:
         """Draw a line along the edge of the foreground of `mask`."""
         region = self._matching(mask, "outline")
-        reach = max(1, max(region.shape) // 350)
+        reach = max(1, round(max(region.shape) / 250))
         padded = np.pad(region, reach)
         far, middle = 2 * reach, slice(reach, -reach)
         core = padded[far:, middle] & padded[:-far, middle]

@@ -23,7 +23,7 @@ def render(shapes: Iterable[Shape], width: float, height: float, scale: float) -
     return canvas.image.reduce(2)
 
 
-def with_palette(picture: PIL.Image.Image, colors: int = 64) -> PIL.Image.Image:
+def with_palette(picture: PIL.Image.Image, colors: int = 128) -> PIL.Image.Image:
     """Reduce to a palette that keeps the commonest colors exact and the rare ones near."""
     found = sorted(picture.getcolors(picture.width * picture.height) or [], reverse=True)
     present = np.array([color for _, color in found], np.int32)
@@ -39,6 +39,8 @@ def with_palette(picture: PIL.Image.Image, colors: int = 64) -> PIL.Image.Image:
         nearest[distance < gap] = index
         gap = np.minimum(gap, distance)
         palette.append(chosen)
+        if index >= 40 and gap.max() <= 150:
+            break
     index_of = np.zeros(1 << 24, np.uint8)
     index_of[present @ (1, 1 << 8, 1 << 16)] = nearest
     packed = np.asarray(picture.convert("RGBX")).view("<u4")[..., 0] & 0xFFFFFF

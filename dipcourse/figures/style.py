@@ -21,8 +21,10 @@ COLORS = {
     "black": "#000000",
 }
 # Labels only need to differ from their neighbors, so they avoid the colors that mean something.
-LABEL_COLORS = ("#77AADD", "#EE8866", "#EEDD88", "#FFAABB", "#99DDFF", "#44BB99", "#BBCC33")
-LABEL_COLORS += ("#B79CDB", "#C9A37C")
+LABEL_COLORS = (
+    *("#77AADD", "#EE8866", "#EEDD88", "#FFAABB", "#99DDFF"),
+    *("#44BB99", "#BBCC33", "#B79CDB", "#C9A37C"),
+)
 HEAT = ("#FFFFFF", "#FCF3B8", "#9BD8B5", "#3BA9C4", "#24569F", "#14204F")
 
 WIDTH = 960

@@ -1,0 +1,144 @@
+"""The one frame of every explorer: a pure view of some declared controls."""
+
+import os
+from collections.abc import Callable
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from dipcourse.core.arrays import Image
+from dipcourse.core.atomic import write_whole
+from dipcourse.core.pixelset import PixelSet
+from dipcourse.explorers.animation import Animation
+from dipcourse.explorers.controls import Choice, Control, Pick, Slider
+from dipcourse.explorers.paint import Paint, Painting
+from dipcourse.explorers.photos import Source
+from dipcourse.figures.figure import FRAMES_TYPE, Figure, exporting, pack
+
+if TYPE_CHECKING:
+    from dipcourse.explorers.live import Live
+
+Picture: TypeAlias = Figure | Animation[Any]
+_MOST_EXPORTED_STOPS = 24
+
+
+class Explorer:
+    """A picture that follows its controls. A notebook displays it live.
+
+    `explorer["T"]` reads a control, `explorer.set(T=90)` moves it, and `save` keeps the picture.
+    """
+
+    def __init__(
+        self,
+        view: Callable[..., Picture],
+        *,
+        main: str | None = None,
+        result: Callable[..., Image] | None = None,
+        **controls: Control,
+    ) -> None:
+        """`view` and `result` take the values by name. `main` is what moves on a slide."""
+        self._view, self._result, self._controls = view, result, controls
+        kinds = (Slider, Choice)
+        movable = (name for kind in kinds for name, c in controls.items() if isinstance(c, kind))
+        self._main = main or next(movable, None)
+        self._values = {name: control.start() for name, control in controls.items()}
+        self._values = self._with({})
+        self._picture = self._draw(self._values)
+        self._live: Live | None = None
+
+    def __getitem__(self, name: str) -> Any:
+        """Return a control's value: a number, a photo's pixels, a painted set."""
+        control, value = self._control(name), self._values[name]
+        if isinstance(control, Paint):
+            return control.read_back(value)
+        return value.at_full_size().pixels.copy() if isinstance(value, Source) else value
+
+    @property
+    def points(self) -> PixelSet:
+        """The set that is painted on the first grid."""
+        for value in self._values.values():
+            if isinstance(value, Painting):
+                return value.points
+        raise AttributeError("This explorer has no grid to paint on, and so no points.")
+
+    @property
+    def steps(self) -> list[Any]:
+        """The steps of the definition that an animation plays."""
+        picture = self._draw(self._values)
+        if not isinstance(picture, Animation):
+            raise AttributeError("This explorer is no animation, and so has no steps.")
+        return picture.steps
+
+    def set(self, **values: Any) -> None:
+        """Move controls from Python."""
+        changed = self._with(values)
+        self._picture, self._values = self._draw(changed), changed
+        if self._live:
+            self._live.refresh()
+
+    def result(self) -> Image:
+        """Return the result of the present settings, computed on the image at its full size."""
+        if self._result is None:
+            raise ValueError("This explorer makes no result image. Keep its picture with save.")
+        values = self._values.items()
+        return self._result(
+            **{k: v.at_full_size() if isinstance(v, Source) else v for k, v in values}
+        )
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the picture to a .png or .svg file, or an animation to a .gif."""
+        picture = self._draw(self._values)
+        if Path(path).suffix.lower() != ".gif":
+            _still(picture).save(path)
+        elif isinstance(picture, Animation):
+            write_whole(path, picture.gif())
+        else:
+            raise ValueError(f"Cannot save {path}: this is no animation. End the name with .png.")
+
+    def __repr__(self) -> str:
+        return repr(_still(self._picture))
+
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        data, metadata = _still(self._picture)._still(lossless=True)
+        if exporting():
+            return data | {FRAMES_TYPE: self._export()}, metadata
+        return {**self._widget._repr_mimebundle_(), **data}, metadata
+
+    @cached_property
+    def _widget(self) -> Any:
+        from dipcourse.explorers.live import Live
+
+        self._live = Live(self)
+        return self._live.widget
+
+    def _control(self, name: str) -> Control:
+        if name not in self._controls:
+            raise KeyError(f"No control is called {name!r}. Use one of {list(self._controls)}.")
+        return self._controls[name]
+
+    def _with(self, changes: dict[str, Any]) -> dict[str, Any]:
+        values = self._values | {k: self._control(k).accept(v) for k, v in changes.items()}
+        picks = ((name, c) for name, c in self._controls.items() if isinstance(c, Pick))
+        return values | {name: pick.held(values[name], values) for name, pick in picks}
+
+    def _draw(self, values: dict[str, Any]) -> Picture:
+        return self._view(**values)
+
+    def _export(self) -> dict[str, Any]:
+        """Return all that plays without a kernel: the steps, or the main control's range."""
+        if isinstance(self._picture, Animation):
+            return self._picture.pack()
+        if self._main is None:
+            return pack([self._picture])
+        control, now = self._controls[self._main], self._values[self._main]
+        if isinstance(control, Slider):
+            stops = sorted({*control.stops(_MOST_EXPORTED_STOPS), now})
+        else:
+            stops = control.trials(self._values)
+        frames = pack(_still(self._draw(self._with({self._main: stop}))) for stop in stops)
+        slider = {"label": control.label, "values": [str(stop) for stop in stops]}
+        return frames | {"start": stops.index(now) if now in stops else 0, "slider": slider}
+
+
+def _still(picture: Picture) -> Figure:
+    return picture[picture.poster] if isinstance(picture, Animation) else picture

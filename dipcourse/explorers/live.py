@@ -1,0 +1,216 @@
+"""Turn an explorer into widgets, and redraw it whenever one of them moves."""
+
+from __future__ import annotations
+
+import html
+import io
+import tempfile
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import ipywidgets
+import numpy as np
+
+from dipcourse.core.files import save
+from dipcourse.explorers.animation import Animation
+from dipcourse.explorers.controls import Choice, Control, Pick, Slider, Toggle
+from dipcourse.explorers.paint import Paint, Painting
+from dipcourse.explorers.photos import Photo, Source
+from dipcourse.explorers.widgets import FileButtons, PaintGrid, Stage
+from dipcourse.figures.figure import pack
+from dipcourse.figures.lettering import plain
+from dipcourse.figures.style import paint
+
+if TYPE_CHECKING:
+    from dipcourse.explorers.explorer import Explorer
+
+
+class Live:
+    """Stale events never arrive: the browser holds back all but the last while the kernel works."""
+
+    def __init__(self, explorer: Explorer) -> None:
+        self._explorer = explorer
+        # Widget messages may run on another thread than the reader's cells.
+        self._lock = threading.RLock()
+        self._is_syncing = False
+        self._own_photos: dict[str, Source] = {}
+        self._upload = io.BytesIO()
+        self.stage = Stage()
+        self.stage.observe(self._on_pointer, "pointed")
+        self.inputs = {name: self._input(name, c) for name, c in explorer._controls.items()}
+        self.files = FileButtons(offers_result=explorer._result is not None)
+        self.widget = self._lay_out()
+        self.refresh()
+
+    def refresh(self) -> None:
+        """Show the explorer's present values and picture."""
+        with self._lock:
+            self._sync_inputs()
+            picture = self._explorer._picture
+            self._show(picture.pack() if isinstance(picture, Animation) else pack([picture]))
+
+    def _input(self, name: str, control: Control) -> Any:
+        label = {"description": plain(control.label), "style": {"description_width": "initial"}}
+        widget: Any
+        match control:
+            case Slider(_, low, high, _, step):
+                kind = ipywidgets.IntSlider if control.is_whole else ipywidgets.FloatSlider
+                digits = len(f"{step:g}".partition(".")[2])
+                readout = "d" if control.is_whole else f".{digits}f"
+                widget = kind(min=low, max=high, step=step, readout_format=readout, **label)
+            case Choice():
+                widget = ipywidgets.Dropdown(
+                    options=[(str(o), o) for o in control.options], **label
+                )
+            case Photo():
+                widget = ipywidgets.Dropdown(options=list(control.samples), **label)
+            case Toggle():
+                widget = ipywidgets.Checkbox(indent=False, **label)
+            case Paint():
+                widget = PaintGrid(setup=_paint_setup(control))
+                widget.observe(lambda change: self._on_paint(name, change.new), "painting")
+                return widget
+            case _:
+                return ipywidgets.HTML()
+        widget.observe(lambda change: self._on_input(name, change.new), "value")
+        return widget
+
+    def _lay_out(self) -> Any:
+        bar, grids = [], []
+        for name, control in self._explorer._controls.items():
+            if isinstance(control, Paint):
+                grids.append(self.inputs[name])
+                continue
+            bar.append(self.inputs[name])
+            if isinstance(control, Photo) and self.files not in bar:
+                self.files.on_msg(lambda _, *message, name=name: self._on_file(name, *message))
+                bar.append(self.files)
+        rows = [ipywidgets.Box(row).add_class("dip-controls") for row in (grids, bar) if row]
+        return ipywidgets.VBox([*rows, self.stage]).add_class("dip-explorer")
+
+    def _on_input(self, name: str, value: Any) -> None:
+        is_photo = isinstance(self._explorer._controls[name], Photo)
+        self._change(name, self._own_photos.get(value, value) if is_photo else value)
+
+    def _on_paint(self, name: str, state: dict[str, Any]) -> None:
+        painting = Painting(np.array(state["cells"], np.int8), tuple(state["origin"]))
+        self._change(name, painting, state.get("dragging", False))
+
+    def _on_pointer(self, change: Any) -> None:
+        name, value = change.new["control"], change.new["value"]
+        control = self._explorer._controls[name]
+        if isinstance(control, Slider):
+            steps = round((value - control.low) / control.step)
+            value = min(max(control.low + steps * control.step, control.low), control.high)
+        self._change(name, value, change.new.get("dragging", False), from_input=False)
+
+    def _change(
+        self, name: str, value: Any, dragging: bool = False, from_input: bool = True
+    ) -> None:
+        explorer = self._explorer
+        with self._lock, self._reporting():
+            if self._is_syncing:
+                return
+            explorer._values = explorer._with({name: value})
+            self._sync_inputs(but=name if from_input else None)
+            picture = explorer._picture = explorer._draw(explorer._values)
+            if not isinstance(picture, Animation):
+                self._show(pack([picture]))
+                return
+            # The outcome goes first and at once; the steps that lead to it can follow.
+            self._show(pack([picture[-1]]) | {"partial": True})
+            if not dragging:
+                self._show(picture.pack() | {"start": len(picture) - 1})
+
+    def _on_file(self, name: str, message: dict[str, Any], buffers: list[memoryview]) -> None:
+        with self._lock, self._reporting():
+            try:
+                if message["kind"] == "piece":
+                    self._take_piece(name, message, buffers[0])
+                else:
+                    self._send_result(self._explorer._values[name].name, message["format"])
+            finally:
+                self.files.send({"kind": "ready"})
+
+    def _take_piece(self, name: str, message: dict[str, Any], piece: memoryview) -> None:
+        if message["first"]:
+            self._upload = io.BytesIO()
+        self._upload.write(piece)
+        control = self._explorer._controls[name]
+        if message["last"] and isinstance(control, Photo):
+            file, self._upload = self._upload, io.BytesIO()
+            file.seek(0)
+            file.name = message["name"]
+            self._change(name, control.open(message["name"], file), from_input=False)
+
+    def _send_result(self, source_name: str, extension: str) -> None:
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder) / ("result.bmp" if extension == "bmp" else "result.png")
+            save(path, self._explorer.result())
+            file_name = f"{Path(source_name).stem}_{path.name}"
+            self.files.send({"kind": "file", "name": file_name}, [path.read_bytes()])
+
+    def _sync_inputs(self, but: str | None = None) -> None:
+        values = self._explorer._values
+        self._is_syncing = True
+        try:
+            for name, control in self._explorer._controls.items():
+                if control.when:
+                    self.inputs[name].disabled = not control.when(values)
+                if name != but:
+                    self._sync_input(self.inputs[name], control, values[name])
+        finally:
+            self._is_syncing = False
+
+    def _sync_input(self, widget: Any, control: Control, value: Any) -> None:
+        if isinstance(control, Paint):
+            shown = {key: widget.painting.get(key) for key in ("cells", "origin")}
+            if shown != value.to_json():
+                widget.painting = value.to_json()
+        elif isinstance(control, Pick):
+            widget.value = f"{html.escape(control.label)}: <b>{value}</b>"
+        elif isinstance(control, Photo):
+            entry = value.name
+            if entry not in control.samples:
+                # Only the newest is kept: a class shares the server's memory.
+                self._own_photos = {entry: value}
+                if entry not in widget.options:
+                    widget.options = [*control.samples, entry]
+            widget.value = entry
+        else:
+            widget.value = value
+
+    def _show(self, scene: dict[str, Any]) -> None:
+        values, controls = self._explorer._values, self._explorer._controls
+        notes = [value.note for value in values.values() if isinstance(value, Source)]
+        picks = {
+            name: {"label": control.label, "value": values[name]}
+            for name, control in controls.items()
+            if isinstance(control, Pick)
+        }
+        with self.stage.hold_sync():
+            self.stage.problem = ""
+            self.stage.scene = scene | {"note": " ".join(notes), "picks": picks}
+
+    @contextmanager
+    def _reporting(self) -> Iterator[None]:
+        """Show an error in the widget: JupyterLab would hide it in its log."""
+        try:
+            yield
+        except (ValueError, OSError) as error:
+            self.stage.problem = str(error)
+        except Exception as error:
+            self.stage.problem = f"{type(error).__name__}: {error}"
+
+
+def _paint_setup(control: Paint) -> dict[str, Any]:
+    presets = {"as it began": control.value, **control.presets}
+    return {
+        "label": plain(control.label),
+        "kind": control.kind,
+        "color": paint(control.color or ("A" if control.kind == "set" else "B")),
+        "presets": [[name, control.accept(art).to_json()] for name, art in presets.items()],
+    }

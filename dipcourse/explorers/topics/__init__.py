@@ -1,0 +1,1 @@
+"""One module a topic: its explorers and its animations."""

@@ -1,0 +1,67 @@
+// Upload the reader's own image in pieces, and download the result.
+
+const PIECE_BYTES = 2 << 20;
+
+function render({ model, el }) {
+  el.classList.add("dip-files");
+  el.innerHTML = `
+    <button type="button" class="dip-button">Upload your own</button>
+    <input type="file" hidden>
+    <button type="button" class="dip-button" title="At the image's full size">Download result</button>
+    <select aria-label="Format of the result"><option value="png">PNG<option value="bmp">BMP</select>`;
+  const [upload, input, download, format] = el.children;
+  download.hidden = format.hidden = !model.get("offers_result");
+  let onReady = null;
+
+  const ask = (message, buffers = []) =>
+    new Promise((resolve) => {
+      onReady = resolve;
+      model.send(message, undefined, buffers);
+    });
+
+  async function whileBusy(button, text, work) {
+    const idle = button.textContent;
+    button.style.minWidth = `${button.offsetWidth}px`;
+    button.textContent = text;
+    upload.disabled = download.disabled = true;
+    try {
+      await work();
+    } finally {
+      button.textContent = idle;
+      upload.disabled = download.disabled = false;
+    }
+  }
+
+  upload.addEventListener("click", () => input.click());
+  input.addEventListener("change", () => {
+    const [file] = input.files;
+    if (!file) return;
+    whileBusy(upload, "Opening…", async () => {
+      for (let start = 0; start === 0 || start < file.size; start += PIECE_BYTES) {
+        const end = start + PIECE_BYTES;
+        const piece = { kind: "piece", name: file.name, first: start === 0, last: end >= file.size };
+        await ask(piece, [await file.slice(start, end).arrayBuffer()]);
+      }
+      input.value = "";
+    });
+  });
+  download.addEventListener("click", () =>
+    whileBusy(download, "Working…", () => ask({ kind: "result", format: format.value })),
+  );
+  model.on("msg:custom", (message, buffers) => {
+    // Every view of this widget hears the answer; only the one that asked acts on it.
+    if (!onReady) return;
+    if (message.kind === "file") {
+      const link = document.createElement("a");
+      link.href = URL.createObjectURL(new Blob([buffers[0]]));
+      link.download = message.name;
+      link.click();
+      setTimeout(() => URL.revokeObjectURL(link.href), 60000);
+    } else {
+      onReady();
+      onReady = null;
+    }
+  });
+}
+
+export default { render };
