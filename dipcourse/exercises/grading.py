@@ -1,0 +1,178 @@
+"""Grade a function: try every case, name the mistake, shrink the input, and say what happened."""
+
+from __future__ import annotations
+
+import copy
+import functools
+import inspect
+import textwrap
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from dipcourse.exercises import pictures, shrink
+from dipcourse.exercises.attempts import Attempt, agrees, attempt, recognize
+from dipcourse.exercises.cases import Args, Case, is_large
+from dipcourse.exercises.results import Result
+from dipcourse.exercises.running import Runner, supervised
+from dipcourse.exercises.source import is_stub
+
+if TYPE_CHECKING:
+    from dipcourse.exercises.tasks import Mistake, Task
+
+
+def grade(task: Task, answer: Any) -> Result:
+    """Return the verdict on a student's function."""
+    call = f"{task.name}({', '.join(task.arguments)})"
+    if answer is ... or is_stub(answer):
+        return _not_attempted(task, f"Write `{call}`, then run this cell again.")
+    if not callable(answer):
+        cure = f'`dip.check("{task.name}", {task.name})`, with no parentheses after its name'
+        return Result(task.name, False, f"Hand over the function itself, not its result: {cure}.")
+    if not _takes(answer, len(task.arguments)):
+        return Result(task.name, False, f"Your function must be callable as `{call}`.")
+    with supervised() as runner:
+        attempts = _try_all(runner, task, answer)
+        failures = [seen for seen in attempts if seen.fault]
+        if not failures:
+            return Result(task.name, True, f"It passes on all {len(attempts)} test inputs.")
+        if all(map(_is_unfinished, attempts)) or _is_blank(failures[0]):
+            return _not_attempted(task, f"Fill in what is left of `{call}`, then run this again.")
+        ignores_input = _ignores_input(task, attempts)
+        mistake = recognize(runner, task, attempts)
+        if ignores_input and mistake and (mistake.fits or mistake.loosely):
+            mistake = None  # a constant can fit a broad description by chance
+        shown = _smallest_failure(runner, task, answer, failures, mistake)
+    return _report(task, shown, mistake, ignores_input)
+
+
+def _not_attempted(task: Task, what_next: str) -> Result:
+    summary = f'{what_next} `dip.hint("{task.name}")` gives a hint.'
+    return Result(task.name, False, summary, attempted=False)
+
+
+def _takes(function: Callable[..., Any], count: int) -> bool:
+    try:
+        inspect.signature(function).bind(*range(count))
+    except TypeError:
+        return False
+    except ValueError:  # some built-in functions have no signature
+        pass
+    return True
+
+
+def _is_unfinished(seen: Attempt) -> bool:
+    return seen.run.error is NotImplementedError or _is_blank(seen)
+
+
+def _is_blank(seen: Attempt) -> bool:
+    """Tell whether a `...` that stands for a value was returned or computed with."""
+    return seen.run.value is ... or "'ellipsis'" in seen.run.complaint
+
+
+def _try_all(runner: Runner, task: Task, answer: Callable[..., Any]) -> list[Attempt]:
+    attempts: list[Attempt] = []
+    for case, expected in task.solved_cases(0):
+        if case.large and any(seen.fault and not seen.case.large for seen in attempts):
+            break
+        attempts.append(attempt(runner, task, answer, case, expected))
+        if attempts[-1].fault == "endless":
+            break
+    return attempts
+
+
+def _ignores_input(task: Task, attempts: list[Attempt]) -> bool:
+    first, same = attempts[0], task.compare.same
+    if any(seen.run.error or seen.run.value is None for seen in attempts):
+        return False
+    constant = all(same(seen.run.value, first.run.value) for seen in attempts)
+    return constant and not all(same(seen.expected, first.expected) for seen in attempts)
+
+
+def _smallest_failure(
+    runner: Runner,
+    task: Task,
+    answer: Callable[..., Any],
+    failures: list[Attempt],
+    mistake: Mistake | None,
+) -> Attempt:
+    """Shrink a failure, keeping it one that the message and the advice are true of."""
+
+    def is_typical(seen: Attempt) -> bool:
+        return mistake is None or bool(agrees(runner, task, mistake, seen))
+
+    if failures[-1].fault == "endless":
+        return failures[-1]  # every further try would cost seconds
+    best = next(filter(is_typical, failures), failures[0])
+    cases, reference = task.cases, task.reference
+    if cases is None or reference is None:
+        return best
+
+    def fails(args: Args) -> bool:
+        nonlocal best
+        seen = attempt(runner, task, answer, Case(args, is_large(args)), reference(*args))
+        if (seen.fault, seen.run.error) == (best.fault, best.run.error) and is_typical(seen):
+            best = seen
+        return best is seen
+
+    shrink.smallest(best.case.args, cases.smaller, fails)
+    return best
+
+
+def _report(task: Task, seen: Attempt, mistake: Mistake | None, ignores_input: bool) -> Result:
+    advice = mistake.advice if mistake else ""
+    if ignores_input and not mistake:
+        advice = (
+            "Your function gave the same result for every input. Check that it works on its "
+            "arguments, and not on a variable left over from another cell."
+        )
+    names, inputs = ", ".join(task.arguments), f'dip.check("{task.name}", {task.name}).inputs'
+    fetch = f"{names} = {inputs}" + ("[0]" if len(task.arguments) == 1 else "")
+    return Result(
+        task.name,
+        False,
+        _summary(task, seen),
+        mistake=mistake.name if mistake else None,
+        advice=advice,
+        section=mistake.section if mistake else None,
+        inputs=copy.deepcopy(seen.case.args),
+        listing=_listing(seen),
+        example=pictures.as_text(task, seen),
+        draw=functools.partial(pictures.as_figure, task, seen),
+        footer=f"To try this input yourself: `{fetch}`",
+    )
+
+
+def _summary(task: Task, seen: Attempt) -> str:
+    match seen.fault:
+        case "endless":
+            slow = ", or is it very slow on a large image" if seen.case.large else ""
+            return (
+                "Your function was still running after several seconds on this input, so it was "
+                f"stopped. Does one of its loops never end{slow}?"
+            )
+        case "error":
+            return "Your function raised an error on this input."
+        case "none":
+            return "Your function returned None on this input. Does every path end in a `return`?"
+        case "form":
+            return f"On this input your function returned {seen.remark}."
+        case "changed":
+            name = task.arguments[seen.run.changed or 0]
+            return (
+                f"Your function changed its input `{name}`, which the caller still needs. "
+                "Write the result into a new array."
+            )
+    small = "a small" if shrink.size(seen.case.args) <= 150 else "an"
+    return f"Here is {small} input on which it goes wrong. {seen.remark}".strip()
+
+
+def _listing(seen: Attempt) -> str:
+    run, lines = seen.run, []
+    if seen.fault == "error" and run.error:
+        lines += [run.line, f"{run.error.__name__}: {run.complaint}".rstrip(": ")]
+    if run.warned:
+        lines.append(f"Warning: {run.warned}")
+    if run.printed.strip():
+        start = "\n".join(run.printed.splitlines()[:6])
+        lines += ["What it printed begins:", textwrap.indent(start, "    ")]
+    return "\n".join(filter(None, lines))

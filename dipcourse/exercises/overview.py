@@ -1,0 +1,61 @@
+"""Show what is solved, in one chapter or in the whole course."""
+
+import html
+from collections.abc import Sequence, Set
+from dataclasses import dataclass
+
+from dipcourse.exercises.chapters import NOTEBOOKS
+from dipcourse.exercises.registry import Exercise
+from dipcourse.exercises.results import GREEN, card, prose
+
+
+@dataclass(frozen=True, repr=False)
+class Progress:
+    """The names of the `solved` exercises, displayed for one `chapter` or for all."""
+
+    exercises: Sequence[Exercise]
+    solved: Set[str]
+    chapter: int | None
+    note: str
+
+    def _of(self, chapter: int) -> list[Exercise]:
+        return [exercise for exercise in self.exercises if exercise.chapter == chapter]
+
+    def _count(self, exercises: Sequence[Exercise]) -> str:
+        return f"{sum(exercise.name in self.solved for exercise in exercises)} of {len(exercises)}"
+
+    def _mark(self, exercise: Exercise) -> str:
+        return f"{'✓' if exercise.name in self.solved else '○'} {exercise.name}"
+
+    def _heading(self) -> str:
+        course = f"{self._count(self.exercises)} in the course."
+        if self.chapter is None:
+            return f"Solved: {course}"
+        return f"Solved: {self._count(self._of(self.chapter))} in this chapter, {course}"
+
+    def _rows(self) -> list[tuple[str, ...]]:
+        if self.chapter is not None:
+            return [(self._mark(exercise), exercise.title) for exercise in self._of(self.chapter)]
+        return [
+            (notebook, self._count(own), ", ".join(map(self._mark, own)))
+            for chapter, notebook in enumerate(NOTEBOOKS)
+            if (own := self._of(chapter))
+        ]
+
+    def __repr__(self) -> str:
+        rows = ["  ".join([first.ljust(24), *rest]) for first, *rest in self._rows()]
+        return "\n".join(filter(None, [self._heading(), *rows, self.note]))
+
+    def _repr_html_(self) -> str:
+        def cell(text: str, is_last: bool) -> str:
+            content = f'<a href="{text}.ipynb">{text}</a>' if text in NOTEBOOKS else prose(text)
+            style = "text-align:left" + ("" if is_last else ";white-space:nowrap")
+            content = content.replace("✓ ", "✓&nbsp;").replace("○ ", "○&nbsp;")
+            return f'<td style="{style}">{content}</td>'
+
+        rows = "".join(
+            f"<tr>{''.join(cell(text, text is row[-1]) for text in row)}</tr>"
+            for row in self._rows()
+        )
+        table = f'<table style="margin-left:0;table-layout:auto">{rows}</table>'
+        return card(GREEN, f"<b>{self._heading()}</b>", table, html.escape(self.note))

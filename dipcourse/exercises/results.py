@@ -1,0 +1,137 @@
+"""What the student sees: each reply is HTML in a notebook, and plain text anywhere else."""
+
+from __future__ import annotations
+
+import base64
+import html
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from dipcourse.exercises.chapters import NOTEBOOKS, link
+
+# Only the bar is colored. The text takes the theme's own color, so it reads on light and dark.
+GREEN, RED, GRAY, BLUE = "#009E73", "#D55E00", "#8A94A0", "#56B4E9"
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Result:
+    """The verdict on an answer.
+
+    `passed` says whether it is right, `message` says why not, `mistake` names the known mistake
+    that it behaves like (or is None), and `inputs` holds the arguments on which it went wrong.
+    """
+
+    name: str
+    passed: bool
+    summary: str
+    attempted: bool = True
+    mistake: str | None = None
+    advice: str = ""
+    section: tuple[int, str] | None = None
+    inputs: tuple[Any, ...] = ()
+    listing: str = ""  # the student's own line, prints and warnings
+    example: str = ""  # the picture, as text
+    footer: str = ""
+    draw: Callable[[], Any] | None = None
+
+    @property
+    def message(self) -> str:
+        """All that the check has to say, as plain text."""
+        where = self.section and f'See "{self.section[1]}" in {NOTEBOOKS[self.section[0]]}.ipynb.'
+        advice = " ".join(filter(None, [self.advice, where]))
+        parts = [f"{self._verdict} {self.summary}", self.listing, self.example, advice, self.footer]
+        return "\n".join(filter(None, parts))
+
+    @property
+    def _verdict(self) -> str:
+        if not self.attempted:
+            return f"{self.name}: not attempted yet."
+        return f"✓ {self.name}: correct." if self.passed else f"✗ {self.name}: not yet."
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+    def __repr__(self) -> str:
+        return self.message
+
+    def _repr_html_(self) -> str:
+        advice = prose(self.advice)
+        if self.section:
+            address = html.escape(link(*self.section))
+            advice += f' See <a href="{address}">{html.escape(self.section[1])}</a>.'
+        figure = self.draw() if self.draw else None
+        return card(
+            GREEN if self.passed else RED if self.attempted else GRAY,
+            f"<b>{html.escape(self._verdict)}</b> {prose(self.summary)}",
+            _code(self.listing),
+            _code(self.example) if figure is None else _picture(figure),
+            advice,
+            prose(self.footer),
+        )
+
+
+@dataclass(frozen=True, repr=False)
+class Hints:
+    """The hints given so far, out of `total`."""
+
+    name: str
+    given: Sequence[str]
+    total: int
+
+    def _lines(self) -> list[tuple[str, str]]:
+        lines = [(f"Hint {n} of {self.total}.", text) for n, text in enumerate(self.given, 1)]
+        if len(self.given) < self.total:
+            return [*lines, ("", f'Run `dip.hint("{self.name}")` again for another.')]
+        return [*lines, ("", f'That was the last. `dip.solution("{self.name}")` shows a solution.')]
+
+    def __repr__(self) -> str:
+        return "\n".join(f"{lead} {text}".strip() for lead, text in self._lines())
+
+    def _repr_html_(self) -> str:
+        return card(BLUE, *(f"<b>{lead}</b> {prose(text)}" for lead, text in self._lines()))
+
+
+@dataclass(frozen=True, repr=False)
+class Solution:
+    """A right answer as Python `source`, and `why` it is right."""
+
+    name: str
+    source: str
+    why: str
+    draw: Callable[[], Any] | None = None
+
+    def __repr__(self) -> str:
+        return f"A solution to {self.name}:\n\n{self.source}\n\n{self.why}"
+
+    def _repr_html_(self) -> str:
+        shown = _picture(self.draw()) if self.draw else _code(self.source)
+        return card(BLUE, f"<b>A solution to {html.escape(self.name)}</b>", shown, prose(self.why))
+
+
+def card(color: str, *blocks: str) -> str:
+    """Stack blocks of HTML beside a colored bar."""
+    body = "".join(f'<div style="margin:0.4em 0">{block}</div>' for block in blocks if block)
+    style = f"border-left:4px solid {color};padding:0.1em 0.9em;line-height:1.5"
+    return f'<div class="tex2jax_ignore mathjax_ignore" style="{style}">{body}</div>'
+
+
+def prose(text: str) -> str:
+    """Escape a sentence, and set what stands in backticks as code.
+
+    >>> prose("Use `a < b`.")
+    'Use <code>a &lt; b</code>.'
+    """
+    return re.sub(r"`([^`]+)`", r"<code>\1</code>", html.escape(text, quote=False))
+
+
+def _code(text: str) -> str:
+    return text and f'<pre style="margin:0.3em 0;overflow-x:auto">{html.escape(text)}</pre>'
+
+
+def _picture(figure: Any) -> str:
+    # As an <img>, since JupyterLab strips inline SVG from a notebook that is not yet trusted.
+    data = base64.b64encode(figure.svg().encode()).decode()
+    alt = html.escape(figure.alt)
+    return f'<img src="data:image/svg+xml;base64,{data}" alt="{alt}" style="max-width:100%">'

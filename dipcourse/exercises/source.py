@@ -1,0 +1,72 @@
+"""Read functions as text: to show a solution, and to tell an untouched stub."""
+
+import ast
+import dis
+import inspect
+import textwrap
+from collections.abc import Callable
+from typing import Any
+
+
+def shown_source(function: Callable[..., Any]) -> str:
+    """Return `function` as a student would type it, after the helpers of its module that it calls.
+
+    Decorators and type annotations are left out.
+    """
+    texts: list[str] = []
+    seen = {function}
+
+    def add(current: Any) -> None:
+        text = _plain(current)
+        for node in ast.walk(ast.parse(text)):
+            if isinstance(node, ast.Name) and node.id in _global_names(current.__code__):
+                helper: Any = current.__globals__.get(node.id)
+                helper = getattr(helper, "solution", helper)
+                is_ours = inspect.isfunction(helper) and ".topics." in helper.__module__
+                if is_ours and helper not in seen:
+                    seen.add(helper)
+                    add(helper)
+        texts.append(text)
+
+    add(function)
+    return "\n\n\n".join(texts)
+
+
+def _global_names(code: Any) -> set[str]:
+    names = {op.argval for op in dis.get_instructions(code) if op.opname == "LOAD_GLOBAL"}
+    return names.union(*(_global_names(c) for c in code.co_consts if inspect.iscode(c)))
+
+
+def _plain(function: Callable[..., Any]) -> str:
+    text = textwrap.dedent(inspect.getsource(function))
+    lines, tree = text.splitlines(), ast.parse(text)
+    typed = [node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef | ast.AnnAssign)]
+    for node in sorted(typed, key=lambda node: -node.lineno):
+        indent, first = " " * node.col_offset, node.lineno - 1
+        if isinstance(node, ast.AnnAssign):
+            _, equals, value = lines[first].partition(" = ")
+            if equals:
+                lines[first] = f"{indent}{ast.unparse(node.target)} = {value}"
+            continue
+        for argument in ast.walk(node.args):
+            if isinstance(argument, ast.arg):
+                argument.annotation = None
+        last = next(
+            n for n in range(first, len(lines)) if lines[n].split("  #")[0].rstrip().endswith(":")
+        )
+        lines[first : last + 1] = [f"{indent}def {node.name}({ast.unparse(node.args)}):"]
+    return "\n".join(lines[tree.body[0].lineno - 1 :])
+
+
+def is_stub(function: Callable[..., Any]) -> bool:
+    """Tell whether the body of `function` is no more than a docstring, `...` or `pass`."""
+    if not inspect.isfunction(function) or function.__name__ == "<lambda>":
+        return False
+    steps = [op for op in dis.get_instructions(function) if op.opname not in ("RESUME", "NOP")]
+    if len(steps) > 2 or any(op.argval is not None for op in steps):
+        return False
+    try:
+        tree = ast.parse(textwrap.dedent(inspect.getsource(function)))
+    except (OSError, SyntaxError):
+        return True
+    return not any(isinstance(node, ast.Return) for node in ast.walk(tree))

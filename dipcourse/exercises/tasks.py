@@ -1,0 +1,172 @@
+"""Declare a coding task or a lab step, by decorating its solution."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from dipcourse.exercises import compare as comparisons
+from dipcourse.exercises.cases import Case, Cases, is_large
+from dipcourse.exercises.compare import Comparison
+from dipcourse.exercises.grading import grade
+from dipcourse.exercises.registry import Exercise, register
+from dipcourse.exercises.results import Result, Solution
+from dipcourse.exercises.source import shown_source
+
+Function = Callable[..., Any]
+
+
+@dataclass(frozen=True)
+class Mistake:
+    """A known wrong answer, and what to tell a student whose function behaves like it."""
+
+    name: str
+    function: Function
+    section: tuple[int, str]
+    advice: str
+    fits: Callable[..., Any] | None
+    warns: str
+    loosely: bool
+
+
+@dataclass(kw_only=True, eq=False)
+class Task(Exercise):
+    """An exercise whose answer is a function. Calling the task calls its solution."""
+
+    solution: Function
+    arguments: Sequence[str]
+    compare: Comparison
+    solved_cases: Callable[[int], list[tuple[Case, Any]]]  # from a seed, with the right results
+    cases: Cases | None = None  # a lab step has none, and so its inputs do not shrink
+    reference: Function | None = None
+    mistakes: list[Mistake] = field(default_factory=list)
+
+    def mistake(
+        self,
+        name: str,
+        function: Function,
+        section: str | tuple[int, str],
+        advice: str,
+        *,
+        fits: Callable[..., Any] | None = None,
+        warns: str = "",
+        loosely: bool = False,
+    ) -> None:
+        """Name the mistake that `function` makes. `advice` must not give the solution away.
+
+        `section` is a heading of this chapter, or (chapter, heading). If the mistake can show as
+        several different results, `fits(got, *arguments)` tells whether `got` is one of them.
+        With `warns`, the answer must also cause a warning that holds these words. With `loosely`,
+        it is enough that it fails on the same inputs as `function`, in whatever way.
+        """
+        where = (self.chapter, section) if isinstance(section, str) else section
+        self.mistakes.append(Mistake(name, function, where, advice, fits, warns, loosely))
+
+    def __call__(self, *args: Any, **options: Any) -> Any:
+        return self.solution(*args, **options)
+
+    def grade(self, answer: Any) -> Result:
+        return grade(self, answer)
+
+    def reveal(self) -> Solution:
+        return Solution(self.name, shown_source(self.solution), self.why)
+
+    def sections(self) -> set[tuple[int, str]]:
+        return {mistake.section for mistake in self.mistakes}
+
+
+def coding(
+    *,
+    chapter: int,
+    title: str,
+    cases: Cases,
+    reference: Function,
+    fast: Function | None = None,
+    compare: Comparison = comparisons.masks,
+    hints: Sequence[str],
+    why: str,
+    name: str | None = None,
+) -> Callable[[Function], Task]:
+    """Declare a task that is named after the decorated solution and held to `reference`.
+
+    If the reference is too slow for the large cases, an equal operation `fast` stands in there.
+    """
+
+    def expected(*args: Any) -> Any:
+        return (fast if fast and is_large(args) else reference)(*args)
+
+    @functools.lru_cache(maxsize=12)
+    def solved_cases(seed: int) -> list[tuple[Case, Any]]:
+        return [(case, expected(*case.args)) for case in cases.sample(seed)]
+
+    def declare(solution: Function) -> Task:
+        task = Task(
+            name=name or solution.__name__,
+            chapter=chapter,
+            title=title,
+            hints=hints,
+            why=why,
+            solution=solution,
+            arguments=list(cases.kinds),
+            compare=compare,
+            solved_cases=solved_cases,
+            cases=cases,
+            reference=expected,
+        )
+        register(task, solution.__module__)
+        return task
+
+    return declare
+
+
+def lab(
+    *,
+    chapter: int,
+    title: str,
+    trials: Callable[[], Iterable[tuple[Any, Any]]],
+    score: Callable[[Any, Any], float],
+    at_least: float,
+    measure: str = "score",
+    form: Comparison = comparisons.masks,
+    hints: Sequence[str],
+    why: str,
+    name: str | None = None,
+) -> Callable[[Function], Task]:
+    """Declare a step whose `score(got, truth)` must reach `at_least` on each (image, truth).
+
+    The first image is also tried mirrored, so that a result left over from an earlier cell does
+    not pass. Where the truth is a number, give two images whose truths differ.
+    """
+
+    @functools.lru_cache(maxsize=1)
+    def solved_cases(seed: int) -> list[tuple[Case, Any]]:
+        pairs = list(trials())
+        image, truth = pairs[0]
+        if np.shape(truth)[:2] == image.shape[:2]:
+            pairs.append((image[:, ::-1].copy(), truth[:, ::-1].copy()))
+        return [(Case((image,), large=True), truth) for image, truth in pairs]
+
+    def accepts(got: Any, truth: Any, image: Any) -> bool | str:
+        reached = float(score(got, truth[()]))
+        return reached >= at_least or f"Its {measure} is {reached:.4g}; aim for {at_least:g}."
+
+    def declare(solution: Function) -> Task:
+        task = Task(
+            name=name or solution.__name__,
+            chapter=chapter,
+            title=title,
+            hints=hints,
+            why=why,
+            solution=solution,
+            arguments=solution.__code__.co_varnames[:1],
+            compare=comparisons.judge(accepts, form),
+            solved_cases=solved_cases,
+        )
+        register(task, solution.__module__)
+        return task
+
+    return declare

@@ -1,0 +1,1 @@
+"""The exercises, one module a topic. Every module here is found and loaded by itself."""

@@ -1,0 +1,222 @@
+"""The ways in which Otsu's method goes wrong, for both of its coding tasks."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from dipcourse.core.arrays import Image
+from dipcourse.definitions.thresholds import Split, splits
+from dipcourse.exercises.tasks import Task
+
+Score = Callable[[Split[Image], Image], Any]  # higher is better, for every T
+
+_EMPTY = "Empty classes and flat images"
+
+
+def is_best_split(image: Image, T: Any, best: Any = None) -> bool:
+    """Tell whether `T` splits `image` as well as `best`. On a flat image every level does."""
+    between = splits(_counts(image)).between
+    goal = between.max() if best is None else between[int(best)]
+    return bool(0 <= T < 256 and between[int(T)] >= goal * (1 - 1e-9))
+
+
+def _counts(image: Image) -> Image:
+    return np.bincount(image.ravel(), minlength=256)
+
+
+def _top_scorers(score: Score, image: Image, skip_empty: bool) -> Image:
+    split = splits(_counts(image))
+    scores = np.asarray(score(split, image), float)
+    if skip_empty:
+        scores = np.where((split.w0 > 0) & (split.w1 > 0), scores, -np.inf)
+    return np.flatnonzero(np.isclose(scores, scores.max(), rtol=1e-9))
+
+
+def _wrong_score(task: Task, name: str, score: Score, section: str, advice: str) -> None:
+    """Add a mistake that fits however the student breaks ties or treats empty classes."""
+    task.mistake(
+        name,
+        lambda image: _top_scorers(score, image, True)[0],
+        section,
+        advice,
+        fits=lambda T, image: any(T in _top_scorers(score, image, skip) for skip in (True, False)),
+    )
+
+
+def _leaves_a_class_empty(T: Any, image: Image) -> bool:
+    return bool(image.min() > T or image.max() <= T)
+
+
+def _nan_wins(image: Image) -> int:
+    counts = _counts(image)
+    w, m = np.cumsum(counts) / image.size, np.cumsum(counts * np.arange(256)) / image.size
+    return int(np.argmax((m[-1] * w - m) ** 2 / (w * (1 - w))))
+
+
+def _divides_by_zero(task: Task, tried: range) -> Callable[[Image], int]:
+    def threshold(image: Image) -> int:
+        if any(_leaves_a_class_empty(T, image) for T in (tried[0], tried[-1])):
+            raise ZeroDivisionError
+        return int(task(image))
+
+    return threshold
+
+
+def _sums_in_uint8(image: Image) -> int:
+    def between(T: int) -> float:
+        dark, bright = image[image <= T], image[image > T]
+        gap = sum(dark) / dark.size - sum(bright) / bright.size
+        return float(dark.size * bright.size * gap**2)
+
+    return max(np.unique(image)[:-1], key=between, default=image.max())
+
+
+def add_mistakes(task: Task) -> None:
+    """Teach `task` the mistakes, the more particular ones first."""
+    task.mistake(
+        "one_too_high",
+        lambda image: task(image) + 1,
+        "Two classes",
+        "Your T is one level too high: it is the first level of the bright class. In which class "
+        "does a pixel that equals T belong?",
+        fits=lambda T, image: is_best_split(image, T - 1) or image.min() == image.max(),
+    )
+    task.mistake(
+        "one_too_low",
+        lambda image: task(image) - 1,
+        "Two classes",
+        "Your T is one level too low. T itself is the last level of the dark class. Does your "
+        "list of scores start at T = 0?",
+        fits=lambda T, image: is_best_split(image, T + 1) or image.min() == image.max(),
+    )
+    task.mistake(
+        "flat_image",
+        lambda image: task(image) if image.min() < image.max() else None,
+        _EMPTY,
+        "Only flat images go wrong. There, every T leaves a class empty, so none is ever chosen. "
+        "Which level could you return?",
+        loosely=True,
+    )
+    task.mistake(
+        "uint8_overflow",
+        _sums_in_uint8,
+        "Two classes",
+        "A number has outgrown its type. The pixels are `uint8`, and sums of them wrap round "
+        "after 255. Convert to `int` or `float` before you add or multiply.",
+        fits=lambda T, image: True,
+        warns="overflow",
+    )
+    task.mistake(
+        "empty_class_nan",
+        _nan_wins,
+        _EMPTY,
+        "Your T leaves one class empty. Such a class makes 0 / 0, which is NaN, and `argmax` and "
+        "`argmin` both pick a NaN before any number. Which T should take no part?",
+        fits=_leaves_a_class_empty,
+        warns="invalid value",
+    )
+    for tried in (range(256), range(255), range(1, 255)):
+        task.mistake(
+            "empty_class_division",
+            _divides_by_zero(task, tried),
+            _EMPTY,
+            "Some T leaves a class with no pixels, and its mean divides by their number. "
+            "Which T should take no part?",
+        )
+    _wrong_score(
+        task,
+        "worst_split",
+        lambda s, image: -s.between,
+        "Within plus between is constant",
+        "Your T is the worst split, not the best. Which variance should be small, and which "
+        "large? (If you have silenced NumPy's warnings, a NaN from an empty class does this too.)",
+    )
+    _wrong_score(
+        task,
+        "unweighted_variances",
+        lambda s, image: -(s.var0 + s.var1),
+        "Try every threshold",
+        "Your results match adding the two variances as they are. Should a class of one pixel "
+        "count as much as a class of a thousand?",
+    )
+    _wrong_score(
+        task,
+        "standard_deviations",
+        lambda s, image: -(s.w0 * s.var0**0.5 + s.w1 * s.var1**0.5),
+        "Try every threshold",
+        "Your results match weighting the standard deviations. Otsu's score is made of variances.",
+    )
+    _wrong_score(
+        task,
+        "swapped_weights",
+        lambda s, image: -(s.w1 * s.var0 + s.w0 * s.var1),
+        "Try every threshold",
+        "Your results match giving each variance the weight of the other class.",
+    )
+    _wrong_score(
+        task,
+        "sample_variance",
+        lambda s, image: (
+            -sum(
+                w * var * w / np.maximum(w - 1 / image.size, 1e-9)
+                for w, var in ((s.w0, s.var0), (s.w1, s.var1))
+            )
+        ),
+        "Two classes",
+        "Your results match variances that divide by n − 1. A class is all of its pixels, not a "
+        "sample of them.",
+    )
+    _wrong_score(
+        task,
+        "unweighted_means",
+        lambda s, image: (s.mu0 - s.mu1) ** 2,
+        "Only the means matter",
+        "Your results match pushing the two means as far apart as they go, which rewards "
+        "splitting off a few outliers. What else is in the between-class variance?",
+    )
+    task.mistake(
+        "splits_at_the_mean",
+        lambda image: int(image.mean()),
+        "One pass over the histogram",
+        "Your T always splits the image at its mean. Returning the mean does that; so does a "
+        "score that lacks its square, or its divisor w·(1 − w). Compare yours with the formula.",
+        fits=lambda T, image: (
+            abs(T - image.mean()) <= 0.5
+            or (image > T).sum() in ((image > image.mean()).sum(), (image >= image.mean()).sum())
+        ),
+    )
+    task.mistake(
+        "median",
+        np.median,
+        "Try every threshold",
+        "Your T is the median, which makes the classes equally large. Otsu's makes them tight.",
+        fits=lambda T, image: abs(T - np.median(image)) <= 0.5,
+    )
+    task.mistake(
+        "returns_the_score",
+        lambda image: splits(_counts(image)).between.max(),
+        "Try every threshold",
+        "You return the best score. The threshold is the T at which that score is reached.",
+        fits=_is_a_best_score,
+    )
+    task.mistake(
+        "bins_are_not_levels",
+        lambda image: np.argmax(splits(np.histogram(image, 256)[0]).between),
+        "One pass over the histogram",
+        "Your T is the number of a bin, and the bins run from the image's darkest level to its "
+        "brightest, as `np.histogram` makes them unless told a range. Give each level its own bin.",
+    )
+    task.mistake(
+        "counts_from_the_darkest",
+        lambda image: task(image) - int(image.min()),
+        "Try every threshold",
+        "Your T is a position in a list of scores that starts at the image's darkest level. "
+        "Which level does that position stand for?",
+    )
+
+
+def _is_a_best_score(value: Any, image: Image) -> bool:
+    split = splits(_counts(image))
+    scores = np.array([split.between.max(), split.within.min()])
+    return bool((abs(value - scores) < 1e-6).any())
