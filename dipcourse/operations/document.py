@@ -13,16 +13,16 @@ from dipcourse.operations import gray
 from dipcourse.operations.color import to_gray
 from dipcourse.operations.distance import distance
 from dipcourse.operations.filling import reconstruct
-from dipcourse.operations.local import local_gaussian
+from dipcourse.operations.local import local_gaussian, local_mean
 from dipcourse.operations.morphology import boundary
 from dipcourse.operations.regions import remove_small
 from dipcourse.operations.thresholds import otsu
 
-# These four were chosen by their scores; `python -m benchmarks.documents` can choose them again.
+# Chosen by their scores on real pages. docs/documents.md shows how little the exact values matter.
 PAPER_WINDOW = 4  # in stroke widths: wide enough to close a crossing of strokes, but no stain
-EDGE_WINDOW = 2  # in stroke widths: from inside a stroke, both of its edges are in sight
+EDGE_WINDOW = 1.5  # in stroke widths: from inside a stroke, both of its edges are in sight
 EDGE_SHARE = 0.4  # in pixels: an edge runs through a pixel, and that pixel counts as ink
-SHARP = 1.1  # strong ink has an edge this many times as steep as the page's average
+SHARP = 0.9  # of the average edge's steepness; under 1, since in even print all are average
 
 
 def binarize_document(image: ArrayLike) -> Mask:
@@ -39,22 +39,21 @@ def binarize_document(image: ArrayLike) -> Mask:
     smooth = local_gaussian(page, 3).astype(np.float32)
 
     # A first look, through a window wider than any letter's stroke, to measure the writing.
-    widest = find_paper(smooth, max(31, max(page.shape) / 40))
-    rough = rough_ink(darkness(smooth, widest))
+    paper = find_paper(smooth, max(31, max(page.shape) / 40))
+    dark = darkness(smooth, paper, dimmest=2 / 3)  # wary, so that a blank page ends here
+    rough = rough_ink(dark)
     if not rough.any():
         return rough
-
     width = stroke_width(rough)
-    paper = find_paper(smooth, PAPER_WINDOW * width)
-    # A bold heading is too wide for that window, but far too dark to be paper.
-    paper = np.where(paper < widest / 3, widest, paper)
+
+    # A window that just fits the strokes leaves stains in the paper. Bold headings are spared.
+    paper = np.where(crisp_ink(dark, rough), paper, find_paper(smooth, PAPER_WINDOW * width))
     dark = darkness(smooth, paper)
     rough = rough_ink(dark)
     if not rough.any():
         return rough
 
-    # Smoothing spreads a thin line onto its neighbors; the page itself tells them apart.
-    weak = weak_ink(dark, rough, width) & (page < paper)
+    weak = weak_ink(dark, rough, width) & ~halo(darkness(page, paper))
     return reconstruct(strong_ink(dark, rough) & weak, weak)
 
 
@@ -64,21 +63,24 @@ def find_paper(page: Image, window: float) -> Image:
     >>> find_paper(np.array([[9, 9, 2, 9, 5, 5, 5]]), 3)
     array([[9, 9, 9, 9, 5, 5, 5]])
     """
-    return gray.closing(page, square(_odd(window)))
+    # Continue the page outward, or the sliver of a shadow at the frame would pass for a stroke.
+    margin = _odd(window) // 2 + 1
+    padded = np.pad(as_gray(page, "find_paper"), margin, mode="edge")
+    return gray.closing(padded, square(_odd(window)))[margin:-margin, margin:-margin]
 
 
-def darkness(page: Image, paper: Image) -> Image:
+def darkness(page: Image, paper: Image, dimmest: float = 1 / 3) -> Image:
     """Return the share of the paper's light that each pixel lacks: 0 on paper, near 1 on black.
 
-    Dividing by the paper cancels shadows. But it would also magnify the noise of a dark
-    table around the page, so no paper is taken to be under half as bright as the well-lit part.
+    Dividing by the paper cancels shadows. But it would also magnify the noise in the darkest
+    places, so the divisor is at least the share `dimmest` of the well-lit paper.
 
     >>> darkness(np.array([[200, 100, 200, 120, 60, 120]]), np.repeat([[200, 120]], 3, axis=1))
     array([[0. , 0.5, 0. , 0. , 0.5, 0. ]], dtype=float32)
     """
     paper = as_gray(paper, "darkness").astype(np.float32, copy=False)
-    dimmest = _quantile(paper, 0.75) / 2 or 1
-    dark = (paper - page) / np.maximum(paper, dimmest)
+    well_lit = _quantile(paper, 0.75) or 1
+    dark = (paper - page) / np.maximum(paper, dimmest * well_lit)
     # A closing rides on the peaks of the paper's grain, so plain paper is a little above 0.
     return (dark - _quantile(dark, 0.5)).astype(np.float32, copy=False)
 
@@ -114,7 +116,20 @@ def steepness(dark: Image) -> Image:
     array([[0.  , 0.25, 0.5 , 0.25, 0.  ]])
     """
     padded = np.pad(dark, 1, mode="edge")
-    return np.hypot(padded[2:, 1:-1] - padded[:-2, 1:-1], padded[1:-1, 2:] - padded[1:-1, :-2]) / 2
+    down, across = padded[2:, 1:-1] - padded[:-2, 1:-1], padded[1:-1, 2:] - padded[1:-1, :-2]
+    return np.sqrt(down**2 + across**2) / 2
+
+
+def crisp_ink(dark: Image, rough: Mask) -> Mask:
+    """Return the components of `rough` whose outline is steep all the way around.
+
+    >>> dark = np.float32([[0, 1, 1, 0, 0, 0.9, 0.8, 0.7, 0.6, 0.5, 0.4]])
+    >>> crisp_ink(dark, dark > 0.5).astype(int)
+    array([[0, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0]])
+    """
+    steep = steepness(dark)
+    blurred = boundary(rough) & (gray.dilate(steep, square(3)) < 0.7 * _on_outline(steep, rough))
+    return rough & ~reconstruct(blurred, rough)
 
 
 def weak_ink(dark: Image, rough: Mask, width: float) -> Mask:
@@ -123,27 +138,36 @@ def weak_ink(dark: Image, rough: Mask, width: float) -> Mask:
     A faint stroke and a black one both end where they are steepest. So the threshold is a local
     mean of the darkness, in which the steepest pixels have nearly all the weight.
 
-    >>> dark = np.float32([[0, 0, 0.1, 0.5, 1, 0.5, 0.1, 0, 0, 0.2, 0.5, 0.2, 0, 0]])
-    >>> weak_ink(dark, dark > 0.6, 2).astype(int)
-    array([[0, 0, 0, 1, 1, 1, 0, 0, 0, 0, 1, 0, 0, 0]])
+    >>> dark = np.float32([[0, 0.1, 0.9, 0.9, 0.1, 0, 0, 0.35, 0.35, 0, 0]])
+    >>> weak_ink(dark, dark > 0.3, 2).astype(int)
+    array([[0, 0, 1, 1, 0, 0, 0, 1, 1, 0, 0]])
     """
     steep, full = steepness(dark), float(dark[rough].mean())
     weight, window = (steep / _on_outline(steep, rough)) ** 4, _odd(EDGE_WINDOW * width)
     # Far from any edge, a small fixed weight takes over, and asks for 60% of the ink's darkness.
-    threshold = local_gaussian(weight * dark + 0.02 * 0.6 * full, window)
-    threshold /= local_gaussian(weight + 0.02, window)
+    threshold = local_mean(weight * dark + 0.02 * 0.6 * full, window)
+    threshold /= local_mean(weight + 0.02, window)
     return (dark + EDGE_SHARE * steep > threshold) & (dark > full / 4)
 
 
-def strong_ink(dark: Image, rough: Mask) -> Mask:
-    """Return the pixels that are surely ink: dark enough for Otsu, and on a sharp edge.
+def halo(unsmoothed: Image) -> Mask:
+    """Mark the pixels that are far paler than a neighbor. Smoothing spreads thin strokes there.
 
-    >>> dark = np.float32([[0, 1, 1, 0, 0, 0.3, 0.6, 0.9, 0.6, 0.3, 0]])
+    >>> halo(np.array([[0.1, 0.9, 0.5, 0.1]]))
+    array([[ True, False, False,  True]])
+    """
+    return unsmoothed <= gray.dilate(unsmoothed, square(3)) / 3
+
+
+def strong_ink(dark: Image, rough: Mask) -> Mask:
+    """Return the pixels that are surely ink: as dark as the rough ink, and on a sharp edge.
+
+    >>> dark = np.float32([[0, 1, 1, 0, 0, 0.2, 0.4, 0.6, 0.8, 0.6, 0.4, 0.2, 0]])
     >>> strong_ink(dark, dark > 0.5).astype(int)
-    array([[0, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0]])
+    array([[0, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]])
     """
     steep = steepness(dark)
-    return rough & (steep >= SHARP * _on_outline(steep, rough))
+    return (dark >= dark[rough].min()) & (steep >= SHARP * _on_outline(steep, rough))
 
 
 def _on_outline(steep: Image, ink: Mask) -> float:
