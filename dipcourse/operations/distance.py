@@ -1,5 +1,6 @@
 """Distance transforms: first along each row, then down and up the columns."""
 
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -67,9 +68,11 @@ def _along_rows(mask: Mask) -> Integers:
 
 def _sweep(steps: Integers, *, diagonals: bool) -> None:
     """Let each row, in turn, take a shorter way through the row before it."""
-    for before, row in zip(steps[:-1], steps[1:], strict=True):
-        offer = before + 1
-        np.minimum(row, offer, out=row)
-        if diagonals:
-            np.minimum(row[1:], offer[:-1], out=row[1:])
-            np.minimum(row[:-1], offer[1:], out=row[:-1])
+    # The offer has a spare cell at each end, so that it can be read shifted left and right.
+    spare = np.full(steps.shape[1] + 2, np.iinfo(steps.dtype).max, steps.dtype)
+    offer, one = spare[1:-1], np.ones(steps.shape[1], steps.dtype)
+    ways = (offer, spare[:-2], spare[2:]) if diagonals else (offer,)
+    for before, row in pairwise(steps):
+        np.add(before, one, out=offer)
+        for way in ways:
+            np.minimum(row, way, out=row)

@@ -117,6 +117,7 @@ class TestThinAndThicken:
     def test_keep_the_topology_of_every_4_by_4_image(self):
         sheet = every_image(4, 4)
         thinned = dip.thin(sheet)
+        assert np.array_equal(thinned, by_templates(sheet, definition.THINNING))
         assert_same_topology(thinned, sheet)
         assert_same_topology(sheet, dip.thicken(sheet, iterations=2))
         assert removable(sheet).any() and not removable(thinned).any()
