@@ -19,10 +19,9 @@ from dipcourse.operations._levels import (
     otsu_level,
     unit_range,
 )
-from dipcourse.operations._windows import accumulate, reach, spans, window_extremes
+from dipcourse.operations._windows import accumulate, largest_window, reach, spans, window_extremes
 
 _WHOLE_TIE = 1e-15
-_BYTE_GROUPS = np.arange(256.0).reshape(16, 16)
 # One window's table has 16 lines of counts by level, then these two lines with an entry per group.
 _COUNTS, _EXCESS, _LINES = 16, 17, 18
 _WINDOWS_IN_A_BAND = 8192
@@ -44,11 +43,14 @@ def window_thresholds(image: Image, window: int) -> Image:
 
 def _by_histograms(image: Image, window: int) -> Image:
     """For bytes: slide a histogram along, and read it as 16 groups of 16 levels."""
+    greatest_sum = 255 * largest_window(image, window)
+    exact_type = np.float32 if greatest_sum < 2**24 else np.float64
+    levels = np.arange(256).astype(exact_type).reshape(16, 16)
     found = []
     for tables in _sliding_tables(image, window):
-        counts, sums = tables[:, _COUNTS:].transpose(1, 2, 0).astype(float, order="C")
-        sums += _BYTE_GROUPS[:, :1] * counts
-        cuts = _best_cuts(_BYTE_GROUPS, counts, sums, partial(_lines, tables), _WHOLE_TIE)
+        counts, sums = tables[:, _COUNTS:].transpose(1, 2, 0).astype(exact_type, order="C")
+        sums += levels[:, :1] * counts
+        cuts = _best_cuts(levels, counts, sums, partial(_lines, tables), _WHOLE_TIE)
         found.append(cuts.astype(np.uint8))
     return np.concatenate(found).reshape(image.shape)
 
@@ -64,7 +66,7 @@ def _sliding_tables(image: Image, window: int) -> Iterator[Image]:
     """
     rows, cols = image.shape
     up, down = reach(window, rows)
-    greatest_entry = 15 * min(window, rows) * min(window, cols)
+    greatest_entry = 15 * largest_window(image, window)
     dtype = np.promote_types(np.min_scalar_type(greatest_entry), np.uint16)
     height = min(max(8, _WINDOWS_IN_A_BAND // cols), rows)
     changes = np.empty((cols + 1, height, _LINES, 16), dtype)
@@ -178,12 +180,14 @@ def _best_cuts(
     low, high = levels[:, :1], levels[:, -1:]
     at_high = (sums - low * counts) / np.where(high > low, high - low, np.inf)
     inside = _between(size - at_high, moment - high * at_high, n, total)
-    to_beat = at_end.max(axis=0, where=counts > 0, initial=0) * (1 - 1e-9)
+    # Rounding moves the root of a score by less than this, and that of a bound by under 8 times it.
+    error = np.finfo(levels.dtype).eps * levels[-1, -1] * n * np.sqrt(n)
+    to_beat = _lowered(at_end.max(axis=0), 9 * error)
     pairs = np.flatnonzero(((inside >= to_beat) | (at_end >= to_beat)) & (counts > 0))
     group = pairs // len(n)
     which = pairs - group * len(n)
 
-    members = open_groups(group, which).T.astype(float, order="C")
+    members = open_groups(group, which).T.astype(levels.dtype, order="C")
     occupied = members > 0
     moments = members * levels.T.repeat(np.bincount(group, minlength=len(levels)), axis=1)
     members[0] += size.take(pairs) - counts.take(pairs)
@@ -191,16 +195,30 @@ def _best_cuts(
     accumulate(members)
     accumulate(moments)
     score = _between(members, moments, n[which], total[which])
-    score *= occupied
+    to_beat = _lowered(_greatest(score.max(axis=0), which, len(n)), 2 * error)
+    finalists = np.flatnonzero((score >= to_beat[which]) & occupied)
 
-    best = np.zeros(len(n))
-    np.maximum.at(best, which, score.max(axis=0))
-    wins = np.flatnonzero((score >= best[which] * (1 - tie)) & occupied)
-    member = wins // len(pairs)
-    pair = wins - member * len(pairs)
+    # The few that are left are scored again, in double precision.
+    member = finalists // len(pairs)
+    pair = finalists - member * len(pairs)
+    which = which[pair]
+    terms = members.take(finalists), moments.take(finalists), n[which], total[which]
+    score = _between(*(term.astype(float) for term in terms))
+    wins = score >= _greatest(score, which, len(n))[which] * (1 - tie)
     cuts = np.full(len(n), levels.size)
-    np.minimum.at(cuts, which[pair], group[pair] * levels.shape[1] + member)
+    np.minimum.at(cuts, which, np.where(wins, group[pair] * len(members) + member, levels.size))
     return cuts
+
+
+def _greatest(scores: Image, which: Image, windows: int) -> Image:
+    best = np.zeros(windows, scores.dtype)
+    np.maximum.at(best, which, scores)
+    return best
+
+
+def _lowered(score: Image, error: Image) -> Image:
+    """Return a score low enough that rounding cannot put a true rival of `score` below it."""
+    return np.maximum(np.sqrt(score) * (1 - 1e-6) - error, 0) ** 2
 
 
 def _between(size: Image, moment: Image, n: Image, total: Image) -> Image:

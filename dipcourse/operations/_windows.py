@@ -21,6 +21,11 @@ def spans(window: int, size: int) -> tuple[Image, Image]:
     return np.maximum(position - before, 0), np.minimum(position + after + 1, size)
 
 
+def largest_window(image: Image, window: int) -> int:
+    """Return the most pixels that one window can hold."""
+    return min(window, image.shape[0]) * min(window, image.shape[1])
+
+
 def bands(image: Image) -> list[slice]:
     """Cut the rows into bands small enough to be worked on in the processor's cache."""
     height = max(1, _PIXELS_AT_ONCE // image.shape[1])

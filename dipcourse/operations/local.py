@@ -6,7 +6,6 @@ value and the standard deviation is exactly 0, for floats too. Elsewhere, roundi
 share of the whole image's range, so replace a huge "no data" value before you start.
 """
 
-import math
 from collections.abc import Callable, Iterator
 
 import numpy as np
@@ -15,7 +14,7 @@ from numpy.typing import ArrayLike
 from dipcourse.core.arrays import Image, as_count, as_gray
 from dipcourse.operations._levels import unit_range
 from dipcourse.operations._settings import as_real
-from dipcourse.operations._windows import bands, reach, spans, window_sums
+from dipcourse.operations._windows import bands, largest_window, reach, spans, window_sums
 
 _ROUNDING = 1e-14
 """A mean this close to its pixel, as a share of the image's range, is taken to equal it."""
@@ -157,13 +156,9 @@ def _window_sizes(image: Image, window: int) -> Iterator[Image]:
         yield widths * (heights[band.start] if alike else heights[band, None])
 
 
-def _largest_window(image: Image, window: int) -> int:
-    return math.prod(min(window, size) for size in image.shape)
-
-
 def _exact_means(image: Image, window: int, power: int = 1) -> Iterator[Image]:
     """Yield the mean of image ** power in each window, from sums of whole numbers."""
-    greatest_sum = _largest_window(image, window) * _magnitude(image) ** power
+    greatest_sum = largest_window(image, window) * _magnitude(image) ** power
     sums = window_sums(image, window, np.int32 if greatest_sum < 2**31 else np.int64, power)
     for total, size in zip(sums, _window_sizes(image, window), strict=True):
         mean = total.astype(float)
@@ -177,7 +172,7 @@ def _mean_less_pixel(heights: Image, window: int) -> Iterator[Image]:
     A running sum of floats would carry rounding errors from one window into the next.
     So the values are counted in tiny whole units, whose sums are exact.
     """
-    units = 2.0 ** (62 - _largest_window(heights, window).bit_length())
+    units = 2.0 ** (62 - largest_window(heights, window).bit_length())
     whole = (heights * units).astype(np.int64)
     sums, sizes = window_sums(whole, window, np.int64), _window_sizes(heights, window)
     for band, total, size in zip(bands(heights), sums, sizes, strict=True):

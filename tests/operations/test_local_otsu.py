@@ -38,6 +38,7 @@ def hard_images():
         "wide": data.page()[:70],
         "ramp": np.add.outer(np.arange(90), np.arange(100)),
         "specks": np.where(rng.random((90, 90)) < 0.02, 200, 47).astype(np.uint8),
+        "faint": np.pad(rng.integers(253, 256, (120, 120), np.uint8), ((1, 0), (0, 0))),
         "16-bit": page[:60, :60] * np.uint16(250) + rng.integers(0, 250, (60, 60), np.uint16),
         "float": page[:60, :60] / 255,
         "outlier": outlier[:30, :30],
