@@ -25,7 +25,7 @@ METHODS: dict[str, Method] = {
 }
 CANDIDATES = {
     "PAPER_WINDOW": (3, 4, 6),
-    "EDGE_WINDOW": (1, 1.5, 2.5),
+    "EDGE_WINDOW": (1.5, 2, 3),
     "EDGE_SHARE": (0.2, 0.4, 0.6),
     "SHARP": (0.7, 0.9, 1.1),
 }

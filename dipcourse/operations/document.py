@@ -13,14 +13,14 @@ from dipcourse.operations import gray
 from dipcourse.operations.color import to_gray
 from dipcourse.operations.distance import distance
 from dipcourse.operations.filling import reconstruct
-from dipcourse.operations.local import local_gaussian, local_mean
+from dipcourse.operations.local import local_gaussian
 from dipcourse.operations.morphology import boundary
 from dipcourse.operations.regions import remove_small
 from dipcourse.operations.thresholds import otsu
 
 # Chosen by their scores on real pages. docs/documents.md shows how little the exact values matter.
 PAPER_WINDOW = 4  # in stroke widths: wide enough to close a crossing of strokes, but no stain
-EDGE_WINDOW = 1.5  # in stroke widths: from inside a stroke, both of its edges are in sight
+EDGE_WINDOW = 2  # in stroke widths: from inside a stroke, both of its edges are in sight
 EDGE_SHARE = 0.4  # in pixels: an edge runs through a pixel, and that pixel counts as ink
 SHARP = 0.9  # of the average edge's steepness; under 1, since in even print all are average
 
@@ -145,8 +145,8 @@ def weak_ink(dark: Image, rough: Mask, width: float) -> Mask:
     steep, full = steepness(dark), float(dark[rough].mean())
     weight, window = (steep / _on_outline(steep, rough)) ** 4, _odd(EDGE_WINDOW * width)
     # Far from any edge, a small fixed weight takes over, and asks for 60% of the ink's darkness.
-    threshold = local_mean(weight * dark + 0.02 * 0.6 * full, window)
-    threshold /= local_mean(weight + 0.02, window)
+    threshold = local_gaussian(weight * dark + 0.02 * 0.6 * full, window)
+    threshold /= local_gaussian(weight + 0.02, window)
     return (dark + EDGE_SHARE * steep > threshold) & (dark > full / 4)
 
 
