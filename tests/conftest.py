@@ -1,8 +1,14 @@
+import os
 from pathlib import Path
 
+import nbformat
 import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
+
+# No test or doctest may touch the reader's record of solved exercises, or open a window.
+os.environ["DIPCOURSE_PROGRESS"] = "off"
+os.environ["MPLBACKEND"] = "agg"
 
 
 @pytest.fixture(scope="session")
@@ -11,3 +17,28 @@ def public_data():
     if not folder.is_dir():
         pytest.skip("the public test images are not beside this checkout")
     return folder
+
+
+@pytest.fixture
+def write_chapter(tmp_path):
+    """Return a function that adds a chapter, a title and these code cells, to a small course."""
+
+    def write(name, *sources):
+        chapter = tmp_path / "my 课程" / "notebooks" / f"{name}.ipynb"
+        chapter.parent.mkdir(parents=True, exist_ok=True)
+        cells = [nbformat.v4.new_markdown_cell("# Title"), *map(nbformat.v4.new_code_cell, sources)]
+        metadata = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+        nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=metadata), chapter)
+        return chapter
+
+    return write
+
+
+@pytest.fixture
+def foreign_kernel(tmp_path, monkeypatch):
+    """Register, under the name python3, a kernel that cannot start."""
+    folder = tmp_path / "jupyter" / "kernels" / "python3"
+    folder.mkdir(parents=True)
+    spec = '{"argv": ["/elsewhere/python"], "display_name": "Other", "language": "python"}'
+    (folder / "kernel.json").write_text(spec)
+    monkeypatch.setenv("JUPYTER_PATH", str(tmp_path / "jupyter"))

@@ -1,0 +1,56 @@
+import pytest
+
+from dipcourse.course import CourseError
+from dipcourse.course.execute import read, refresh
+
+WIDGET = """
+import ipywidgets
+
+class Still(ipywidgets.Button):
+    def _repr_mimebundle_(self, **options):
+        data = super()._repr_mimebundle_(**options) | {"image/png": "AAAA"}
+        return data, {"image/png": {"alt": "A button"}}
+
+Still()
+"""
+
+
+def test_refreshing_stores_stills_and_is_repeatable(write_chapter, foreign_kernel):
+    files = "print(set('abcdefgh'), open('photo.txt').read(), open('out.txt', 'w').write('x'))"
+    chapter = write_chapter("01_a", WIDGET, files)
+    chapter.with_name("photo.txt").write_text("mine")
+    assert refresh(chapter)
+    notebook = read(chapter)
+    [still] = notebook.cells[1].outputs
+    assert set(still.data) == {"image/png", "text/plain"}
+    assert still.metadata == {"image/png": {"alt": "A button"}}
+    assert "widgets" not in notebook.metadata and "version" not in notebook.metadata.language_info
+    assert "mine" in notebook.cells[2].outputs[0].text
+    assert not chapter.with_name("out.txt").exists()
+    assert not refresh(chapter)
+
+
+@pytest.mark.parametrize(
+    ("source", "reason"), [("1 / 0", "ZeroDivisionError"), ("import os; os._exit(1)", "died")]
+)
+def test_a_failing_cell_is_named_and_the_file_stays(write_chapter, source, reason):
+    chapter = write_chapter("01_a", "1", source)
+    before = chapter.read_bytes()
+    with pytest.raises(CourseError, match=f"(?s)01_a failed at cell 3.*{reason}"):
+        refresh(chapter)
+    assert chapter.read_bytes() == before
+
+
+def test_an_edit_made_during_the_run_is_kept(write_chapter):
+    chapter = write_chapter("01_a")
+    write_chapter("01_a", f"import pathlib; pathlib.Path({str(chapter)!r}).write_text('edit')")
+    with pytest.raises(CourseError, match="edited while it ran"):
+        refresh(chapter)
+    assert chapter.read_text() == "edit"
+
+
+@pytest.mark.parametrize("content", [b"", b"[]", b"{}", b'{"cells": [', b"\xff\xfe"])
+def test_a_damaged_file_is_named(tmp_path, content):
+    (tmp_path / "a.ipynb").write_bytes(content)
+    with pytest.raises(CourseError, match="a.ipynb is not a readable notebook"):
+        read(tmp_path / "a.ipynb")
