@@ -6,6 +6,7 @@ Each module defines `SCALED`, and also `cases(side)` if its operations have a pe
 import pkgutil
 from collections.abc import Callable, Iterator
 from importlib import import_module
+from types import ModuleType
 from typing import Any, TypeAlias
 
 import benchmarks.cases
@@ -23,8 +24,7 @@ def names() -> list[str]:
 
 def cases(word: str, side: int) -> Iterator[Case]:
     """Yield the comparisons whose topic, work or setting holds `word`."""
-    for topic in names():
-        module = import_module(f"benchmarks.cases.{topic}")
+    for topic, module in _modules().items():
         for case in module.cases(side) if hasattr(module, "cases") else ():
             if word.lower() in f"{topic} {case.work} {case.setting}".lower():
                 yield case
@@ -34,7 +34,12 @@ def scaled(word: str) -> Scaled:
     """Return the operations for the growth and memory runs whose topic or name holds `word`."""
     return {
         name: entry
-        for topic in names()
-        for name, entry in import_module(f"benchmarks.cases.{topic}").SCALED.items()
+        for topic, module in _modules().items()
+        for name, entry in module.SCALED.items()
         if word.lower() in f"{topic} {name}".lower()
     }
+
+
+def _modules() -> dict[str, ModuleType]:
+    # All at once, so that a broken topic stops the run at its start and not minutes in.
+    return {topic: import_module(f"benchmarks.cases.{topic}") for topic in names()}
