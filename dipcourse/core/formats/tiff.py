@@ -61,9 +61,9 @@ def _as_shown(page: Any, remarks: list[str]) -> Image:
         white = viewing.white_of(color)
         light = (white - color[..., :3]) * ((white - color[..., 3:]) / np.float32(white))
         color = light if color.dtype.kind == "f" else np.rint(light).astype(color.dtype)
-    elif page.photometric == _WHITE_IS_ZERO:
+    elif _is_negative(page):
         if color.dtype.kind == "f":
-            remarks.append("low values mean white. The floats were kept; -image looks as intended.")
+            color = color.max(initial=1, where=np.isfinite(color)) - color
         else:
             color = (2**bits - 1) - color if color.dtype.kind == "u" else ~color
 
@@ -74,6 +74,12 @@ def _as_shown(page: Any, remarks: list[str]) -> Image:
     if extras.size:
         remarks.append(f"there are {samples.shape[2]} channels; only the first {channels} loaded.")
     return color[..., 0] if channels == 1 else color
+
+
+def _is_negative(page: Any) -> bool:
+    """Without the tag, tifffile reports white-is-zero, but that is the custom only at 1 bit."""
+    stated = "PhotometricInterpretation" in page.tags or page.bitspersample == 1
+    return stated and page.photometric == _WHITE_IS_ZERO
 
 
 def _palette(page: Any) -> Image:
