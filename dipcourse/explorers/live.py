@@ -212,5 +212,6 @@ def _paint_setup(control: Paint) -> dict[str, Any]:
         "label": plain(control.label),
         "kind": control.kind,
         "color": paint(control.color or ("A" if control.kind == "set" else "B")),
+        "under": [list(point) for point in control.under],
         "presets": [[name, control.accept(art).to_json()] for name, art in presets.items()],
     }

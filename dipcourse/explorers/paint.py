@@ -56,7 +56,8 @@ class Paint(Control):
     """A grid to paint on, of at least `shape`, with `presets` to start from.
 
     A picture is ASCII art, a set, a mask or an Element. `kind` is "set", "element" (its origin
-    can be moved) or "template" (three states, drawn in `#`, `.` and `?`).
+    can be moved) or "template" (three states, drawn in `#`, `.` and `?`). The set `under`
+    shows faintly through the grid.
     """
 
     value: Any
@@ -64,6 +65,7 @@ class Paint(Control):
     kind: str = "set"
     presets: Mapping[str, Any] = field(default_factory=dict)
     color: str = ""
+    under: Set[Point] = frozenset()
 
     def start(self) -> Painting:
         return self.accept(self.value)

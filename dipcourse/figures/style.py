@@ -14,6 +14,7 @@ COLORS = {
     "purple": "#CC79A7",  # a second probe or a further curve
     "yellow": "#F0E442",
     "ink": "#1F2933",
+    "slate": "#3A4654",  # a mask behind a result, on black
     "gray": "#6B7480",  # the dark class, axes
     "rule": "#C9CED6",
     "pale": "#EEF0F3",  # not visited yet

@@ -145,8 +145,8 @@ def _eroded(image: Source, shape: str, width: int) -> Mask:
 
 def _size_filter(image: Source, shape: str, width: int) -> Figure:
     mask, eroded = image.pixels, _eroded(image, shape, width)
-    kept = photo(mask, color="#3A4654").fill(eroded, "result")
-    kept.key({"kept": "result", "eroded away": "#3A4654"})
+    kept = photo(mask, color="slate").fill(eroded, "result")
+    kept.key({"kept": "result", "eroded away": "slate"})
     return show(
         {"A": mask, "A ⊖ B": kept},
         caption=f"The {shape} of width {width} fits at {counted(int(eroded.sum()), 'position')}; "

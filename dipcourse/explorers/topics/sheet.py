@@ -17,18 +17,17 @@ def explore_paint(shape: tuple[int, int] = (8, 12), start: Any = "", **given: An
     >>> explore_paint((2, 3), start=".#").points
     PixelSet({(0, 1)})
     """
+    under = given["A"] if isinstance(given.get("A"), PixelSet) else PixelSet()
 
     def view(painted: Painting) -> Figure:
         pictures = {
             title: grid(content, frame=shape) if title == "A" else content
             for title, content in given.items()
         }
-        yours = grid(frame=painted.shape)
-        if isinstance(given.get("A"), PixelSet):
-            yours.fill(given["A"], "A", 0.25)
+        yours = grid(frame=painted.shape).fill(under, "A", 0.25)
         yours.fill(painted.points, "result" if given else "A")
         caption = f"You have painted {counted(len(painted.points), 'pixel')}."
         return show({**pictures, "yours": yours}, caption=caption)
 
     label, color = ("Paint your answer", "result") if given else ("Paint", "A")
-    return Explorer(view, painted=Paint(label, start, shape, color=color))
+    return Explorer(view, painted=Paint(label, start, shape, color=color, under=under))

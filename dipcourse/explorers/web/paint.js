@@ -14,7 +14,7 @@ function make(tag, parent, className = "", text = "") {
 }
 
 function render({ model, el }) {
-  const { label, kind, color, presets } = model.get("setup");
+  const { label, kind, color, under, presets } = model.get("setup");
   const names = STATE_NAMES[kind] ?? STATE_NAMES.set;
   const copy = ({ cells, origin }) => structuredClone({ cells, origin });
   const history = [];
@@ -46,6 +46,7 @@ function render({ model, el }) {
   const menu = make("select", tools);
   menu.setAttribute("aria-label", `Presets for ${label}`);
   ["Presets…", ...presets.map(([name]) => name)].forEach((name) => menu.add(new Option(name)));
+  menu.hidden = presets.length === 1 && !presets[0][1].cells.flat().some(Boolean);
   menu.addEventListener("change", () => {
     if (menu.selectedIndex) edit(() => (state = copy(presets[menu.selectedIndex - 1][1])), true);
   });
@@ -68,6 +69,7 @@ function render({ model, el }) {
       return row.map((_, c) => {
         const cell = make("span", grid, "dip-cell");
         Object.assign(cell.dataset, { row: r, col: c });
+        cell.classList.toggle("dip-under", under.some((point) => point[0] === r && point[1] === c));
         return Object.assign(cell, { rowRuler, colRuler: colRulers[c] });
       });
     });
