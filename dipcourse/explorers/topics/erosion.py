@@ -4,7 +4,6 @@ from collections import Counter
 from typing import Any
 
 from dipcourse.core.arrays import Mask
-from dipcourse.core.element import Element, diamond, disk, line, square
 from dipcourse.core.pixelset import PixelSet
 from dipcourse.definitions import morphology as definition
 from dipcourse.definitions.morphology import Step
@@ -13,6 +12,7 @@ from dipcourse.explorers.controls import Choice, Slider
 from dipcourse.explorers.explorer import Explorer
 from dipcourse.explorers.paint import Painting
 from dipcourse.explorers.photos import Photo, Source
+from dipcourse.explorers.probing import ELEMENT_OF_WIDTH, element_for
 from dipcourse.explorers.sliding import (
     ELEMENTS,
     counted,
@@ -31,14 +31,6 @@ SHAPES = {
     "pad and wire": ".........\n.####....\n.#######.\n.####..#.\n.####..#.\n.........",
     "ring": ".........\n.#######.\n.#######.\n.##...##.\n.#######.\n.#######.",
     "stairs": ".........\n.##......\n.####....\n.######..\n.#######.\n.........",
-}
-ELEMENT_OF_WIDTH = {
-    "square": square,
-    "disk": lambda width: disk((width - 1) / 2),
-    "diamond": lambda width: diamond(width // 2),
-    "level line": lambda width: line(width, 0),
-    "upright line": lambda width: line(width, 90),
-    "diagonal line": lambda width: line(width, 45),
 }
 
 
@@ -135,12 +127,8 @@ def _intersecting(A: Painting, B: Painting) -> Animation[Step]:
     return Animation(steps, draw, progress=lambda step: step.result, seconds=1.6)
 
 
-def _element(image: Source, shape: str, width: int) -> Element:
-    return ELEMENT_OF_WIDTH[shape](image.length(width))
-
-
 def _eroded(image: Source, shape: str, width: int) -> Mask:
-    return erode(image.pixels, _element(image, shape, width))
+    return erode(image.pixels, element_for(image, shape, width))
 
 
 def _size_filter(image: Source, shape: str, width: int) -> Figure:
