@@ -76,9 +76,26 @@ def agrees(runner: Runner, task: Task, mistake: Mistake, seen: Attempt) -> bool 
 
 
 def recognize(runner: Runner, task: Task, attempts: Sequence[Attempt]) -> Mistake | None:
-    """Return the known mistake that best explains the attempts, or None if none explains them."""
+    """Return the known mistake that best explains the attempts, or None if none explains them.
+
+    An answer with two slips, say a crash and a wrong formula, hears of the one that shows first.
+    """
+    kinds = [(seen.fault, seen.run.error) for seen in attempts]
+    first = next(kind for kind in kinds if kind[0])
+    alike = [
+        seen for seen, kind in zip(attempts, kinds, strict=True) if kind == first or not kind[0]
+    ]
+    best = _best_match(runner, task, attempts)
+    if best or len(alike) == len(attempts):
+        return best
+    return _best_match(runner, task, alike, exactly=True)
+
+
+def _best_match(
+    runner: Runner, task: Task, attempts: Sequence[Attempt], exactly: bool = False
+) -> Mistake | None:
     failures_first = sorted(attempts, key=lambda seen: seen.right)
-    best, fewest = None, len(attempts)
+    best, fewest = None, 1 if exactly else len(attempts)
     for mistake in task.mistakes:
         hits = misses = 0
         for seen in failures_first:

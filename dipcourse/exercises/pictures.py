@@ -22,8 +22,9 @@ def as_text(task: Task, seen: Attempt) -> str:
     """Write the input and the two results out, masks in # and dots."""
     named = {**dict(zip(task.arguments, seen.case.args, strict=True)), **_results(task, seen)}
     texts = {name: spell(value) for name, value in named.items()}
+    grids = {name for name, value in named.items() if getattr(value, "ndim", 0) > 1}
     lines = [
-        f"{name}:\n{textwrap.indent(text, '    ')}" if "\n" in text else f"{name}: {text}"
+        f"{name}:\n{textwrap.indent(text, '    ')}" if name in grids else f"{name}: {text}"
         for name, text in texts.items()
     ]
     return "\n".join(filter(None, [*lines, _first_difference(task, seen)]))
@@ -44,7 +45,7 @@ def as_figure(task: Task, seen: Attempt) -> Any:
         if not _is_picture(value):
             words.append(f"{name} = {' / '.join(spell(value).splitlines())}")
         elif roles.get(name) == "element" and value.any():
-            panels[name] = Element(value)
+            panels[name] = draw.grid(Element(value), frame=Element(np.ones_like(value)).points)
         elif not _is_grid(value):
             is_labels = name in results and task.compare.differ is compare.labels.differ
             panels[name] = draw.labels(value) if is_labels else value

@@ -15,8 +15,8 @@ FILE = "dipcourse-progress.json"
 VERSION = 1
 _STALE_LOCK_SECONDS = 3
 
-# What this kernel has solved in each folder. It outlasts a file that cannot be written.
-_solved_here: defaultdict[Path, set[str]] = defaultdict(set)
+# What this kernel has solved in each folder, with saving off or on.
+_solved_here: defaultdict[tuple[Path, bool], set[str]] = defaultdict(set)
 
 
 class _Newer(Exception):
@@ -29,9 +29,10 @@ def sync(*newly_solved: str) -> tuple[set[str], str]:
         path = Path.cwd() / FILE
     except OSError:  # the working folder is gone
         path = Path(FILE)
-    solved = _solved_here[path]
+    is_off = os.environ.get("DIPCOURSE_PROGRESS", "").lower() == "off"
+    solved = _solved_here[path, is_off]
     solved.update(newly_solved)
-    if os.environ.get("DIPCOURSE_PROGRESS", "").lower() == "off":
+    if is_off:
         return set(solved), ""
     stored: set[str] = set()
     try:

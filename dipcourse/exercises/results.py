@@ -60,7 +60,8 @@ class Result:
         advice = prose(self.advice)
         if self.section:
             address = html.escape(link(*self.section))
-            advice += f' See <a href="{address}">{html.escape(self.section[1])}</a>.'
+            heading = html.escape(self.section[1])
+            advice += f' See <a href="{address}">{heading}</a>' + "." * (heading[-1] not in "?!.")
         figure = self.draw() if self.draw else None
         return card(
             GREEN if self.passed else RED if self.attempted else GRAY,

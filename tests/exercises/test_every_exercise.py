@@ -7,6 +7,7 @@ import os
 import re
 import runpy
 import symtable
+import warnings
 from pathlib import Path
 
 import pytest
@@ -23,6 +24,8 @@ from dipcourse.exercises.tasks import Task
 HERE = Path(__file__).parent
 EXERCISES, BROKEN = discover()
 THOROUGH = os.environ.get("DIPCOURSE_MUTANTS") == "thorough"
+for topic, error in BROKEN.items():  # or -k would just find no tests
+    warnings.warn(f"topics/{topic}.py did not load: {error!r}", stacklevel=1)
 
 
 def label(exercise):

@@ -94,7 +94,7 @@ def add_mistakes(task: Task) -> None:
         "flat_image",
         lambda image: task(image) if image.min() < image.max() else None,
         _EMPTY,
-        "Only flat images go wrong. There, every T leaves a class empty, so none is ever chosen. "
+        "This happens on flat images. There, every T leaves a class empty, so none is ever chosen. "
         "Which level could you return?",
         loosely=True,
     )

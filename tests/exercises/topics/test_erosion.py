@@ -60,6 +60,7 @@ def interior_only(image, element):
             lambda image, element: dip.erode(image, element, border="ignore"),
             "outside_is_foreground",
         ),
+        (lambda image, element: image[5, 5], None),
         (dip.dilate, "dilation"),
         (lambda image, element: ~dip.erode(image, element), None),
         (lambda image, element: np.zeros_like(image), None),
