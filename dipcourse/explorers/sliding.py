@@ -54,8 +54,8 @@ def reach(positions: PixelSet, B: PixelSet) -> PixelSet:
 
 def result_so_far(result: PixelSet, z: Point, positions: PixelSet, frame: PixelSet) -> Grid:
     """Draw the result, with z outlined and the positions still to come in gray."""
-    waiting = [position for position in positions if position > z]
-    panel = grid(frame=frame).fill(waiting, "pale").fill(result, "result").outline([z])
+    waiting = PixelSet(position for position in positions if position > z)
+    panel = grid(result, color="result", frame=frame).fill(waiting - result, "pale").outline([z])
     return panel.key({"in the result": "result", "not tried yet": "pale"})
 
 

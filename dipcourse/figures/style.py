@@ -73,6 +73,8 @@ def ramp(stops: tuple[str, ...]) -> NDArray[np.uint8]:
 
 def number(value: float) -> str:
     """Write a number as briefly as a figure needs it."""
+    if np.isnan(value):
+        return "NaN"
     if np.isinf(value):
         return "∞" if value > 0 else "−∞"
     text = f"{value:.0f}" if abs(value) >= 100 or value == int(value) else f"{value:.3g}"

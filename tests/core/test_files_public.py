@@ -69,9 +69,9 @@ def test_the_other_files_match_a_second_reader(formats, folder):
             warnings.simplefilter("always")
             image = dip.load(path)
         assert len(caught) == (path.name in SEVERAL_PAGES), path.name
-        if path.name.startswith(("hopper4", "10ct")):  # OpenCV cannot open these
+        if path.name.startswith(("hopper4", "10ct", "multipage")):  # beyond OpenCV
             with PIL.Image.open(path) as picture:
-                assert_array_equal(image, picture)
+                assert_array_equal(image, picture.convert("RGB") if image.ndim == 3 else picture)
             continue
         reference = np.atleast_3d(cv2.imread(str(path), cv2.IMREAD_UNCHANGED))
         if reference.shape[2] == 4:

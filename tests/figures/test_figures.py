@@ -1,0 +1,100 @@
+import base64
+import io
+from xml.etree import ElementTree
+
+import numpy as np
+import PIL.Image
+import pytest
+
+import dipcourse as dip
+from dipcourse import draw
+from dipcourse.figures.lettering import runs
+from dipcourse.figures.style import WIDTH, rgb
+
+
+def share(thing, color):
+    """The share of the stored picture that has exactly this color."""
+    data, _ = thing._repr_mimebundle_()
+    picture = PIL.Image.open(io.BytesIO(base64.b64decode(data["image/png"]))).convert("RGB")
+    return (np.asarray(picture) == rgb(color)).all(axis=2).mean()
+
+
+def test_an_all_true_mask_has_the_foreground_color():
+    assert share(dip.show(np.ones((4, 4), bool)), "A") > 0.4
+    assert share(dip.show(np.ones((99, 99), bool)), "black") == 0
+    assert share(dip.show(np.zeros((99, 99), bool)), "black") > 0.6
+
+
+def test_a_photo_is_not_stretched_to_its_own_range():
+    assert share(dip.show(np.full((60, 60), 90, np.uint8)), "#5A5A5A") > 0.6
+
+
+def test_sets_elements_and_results_have_their_colors():
+    points = dip.PixelSet({(0, 0), (1, 1)})
+    assert share(points, "A") > 0.1 and share(dip.cross(), "B") > 0.1
+    assert share(dip.show(B=points), "B") > 0.1 and share(dip.show(result=points), "result") > 0.1
+
+
+def test_sets_in_one_figure_share_a_window():
+    assert repr(dip.show({(0, 5)}, {(-1, 0)})).count("a 2 by 6 grid") == 2
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        set(),
+        [[7]],
+        [1, 2, 3],
+        {(0, 0), (500, 900)},
+        dip.disk(40),
+        np.array([[np.nan, np.inf, -1.5]]),
+        np.arange(3000).reshape(1, 3000),
+        np.arange(-9000, 9000, dtype=np.int16).reshape(100, 180)[::-1, ::2],
+        np.linspace(0, 1, 2700).reshape(30, 30, 3),
+        np.ones((2, 2, 3), np.uint8),
+        np.eye(1500, dtype=bool),
+    ],
+)
+def test_anything_drawable_fits_the_page_and_has_alt_text(content):
+    figure = dip.show({"a <b> & c": content, "again": content}, caption="x < y")
+    _, metadata = figure._repr_mimebundle_()
+    (stored,) = metadata.values()
+    assert stored["width"] <= WIDTH and "x < y" in stored["alt"]
+    assert "a <b> & c" in "".join(ElementTree.fromstring(figure.svg()).itertext())
+
+
+def test_a_figure_keeps_what_it_was_given():
+    image = dip.sample("coins")
+    figure, expected = dip.show(image), dip.show(image.copy()).svg()
+    image[:] = 0
+    assert figure.svg() == expected
+
+
+@pytest.mark.parametrize(
+    ("call", "cure"),
+    [
+        (lambda: dip.show(), "Try show"),
+        (lambda: dip.show(None), "return"),
+        (lambda: dip.show(np.zeros((2, 2, 2))), "Pick one plane"),
+        (lambda: draw.grid(np.zeros((99, 99))), "Crop it"),
+        (lambda: draw.grid({(0, 0)}, color="teal"), "one of"),
+        (lambda: draw.grid().mark((1, 2)), "Write one point"),
+        (lambda: draw.photo(np.zeros((5, 5))).fill(np.ones((4, 4))), "Crop or pad"),
+        (lambda: draw.histogram(np.zeros((5, 5))), "dip.histogram"),
+        (lambda: draw.chart().line([1, 2, 3], [1, 2]), "one y for each x"),
+        (lambda: dip.show([[1]]).save("figure.doc"), ".png or .svg"),
+    ],
+)
+def test_bad_input_names_the_cure(call, cure):
+    with pytest.raises((TypeError, ValueError), match=cure):
+        call()
+
+
+def test_only_symbols_get_subscripts():
+    lowered = [part for part, is_low in runs("B_z, X_{k−1}, fill_holes, my_T") if is_low]
+    assert lowered == ["z", "k−1"]
+
+
+def test_a_bar_is_as_high_as_its_value():
+    heights = [share(draw.chart(ylim=(0, 4)).bars([0], [y]), "A") for y in (1, 3)]
+    assert heights[1] / heights[0] == pytest.approx(3, rel=0.03)
