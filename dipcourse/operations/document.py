@@ -14,7 +14,7 @@ from dipcourse.operations.color import to_gray
 from dipcourse.operations.distance import distance
 from dipcourse.operations.filling import reconstruct
 from dipcourse.operations.local import local_gaussian
-from dipcourse.operations.morphology import boundary
+from dipcourse.operations.morphology import boundary, dilate
 from dipcourse.operations.regions import remove_small
 from dipcourse.operations.thresholds import otsu
 
@@ -53,8 +53,8 @@ def binarize_document(image: ArrayLike) -> Mask:
     if not rough.any():
         return rough
 
-    weak = weak_ink(dark, rough, width) & ~halo(darkness(page, paper))
-    return reconstruct(strong_ink(dark, rough) & weak, weak)
+    weak = weak_ink(dark, rough, width)
+    return reconstruct(strong_ink(dark, rough) & weak, weak) & ~halo(darkness(page, paper))
 
 
 def find_paper(page: Image, window: float) -> Image:
@@ -160,14 +160,15 @@ def halo(unsmoothed: Image) -> Mask:
 
 
 def strong_ink(dark: Image, rough: Mask) -> Mask:
-    """Return the pixels that are surely ink: as dark as the rough ink, and on a sharp edge.
+    """Return the sharp edges that touch a pixel as dark as the rough ink. Only ink has them.
 
     >>> dark = np.float32([[0, 1, 1, 0, 0, 0.2, 0.4, 0.6, 0.8, 0.6, 0.4, 0.2, 0]])
     >>> strong_ink(dark, dark > 0.5).astype(int)
-    array([[0, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]])
+    array([[1, 1, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0]])
     """
     steep = steepness(dark)
-    return (dark >= dark[rough].min()) & (steep >= SHARP * _on_outline(steep, rough))
+    near_ink = dilate(dark >= dark[rough].min(), square(3))  # with dots too small for `rough`
+    return near_ink & (steep >= SHARP * _on_outline(steep, rough))
 
 
 def _on_outline(steep: Image, ink: Mask) -> float:
