@@ -52,6 +52,12 @@ def reach(positions: PixelSet, B: PixelSet) -> PixelSet:
     return PixelSet(Window.around(covered).corners)
 
 
+def to_and_fro(positions: PixelSet) -> list[Point]:
+    """Take the rows as a plow does, so that B need not jump back across the picture."""
+    top = min((row for row, _ in positions), default=0)
+    return sorted(positions, key=lambda z: (z[0], -z[1] if (z[0] - top) % 2 else z[1]))
+
+
 def result_so_far(result: PixelSet, z: Point, positions: PixelSet, frame: PixelSet) -> Grid:
     """Draw the result, with z outlined and the positions still to come in gray."""
     waiting = PixelSet(position for position in positions if position > z)
