@@ -22,6 +22,8 @@ LEVEL = {part: level for level, parts in enumerate(LAYERS) for part in parts.spl
 # Tests hold an operation equal to its definition, which proves nothing if one calls the other.
 APART = {("definitions", "operations"), ("definitions", "gray")}
 PEERS = {"scipy", "skimage", "cv2"}
+# The peers are the subject of the last chapter, whose modules import them only as they run.
+ON_THE_PEERS = {f"dipcourse/{part}/topics/libraries.py" for part in ("explorers", "exercises")}
 MODULES = sorted(
     path.relative_to(ROOT).as_posix()
     for path in (ROOT / "dipcourse").rglob("*.py")
@@ -51,8 +53,10 @@ def wrong_imports(module, source):
             )
         elif LEVEL[part] == LEVEL["operations"]:
             allowed = library in {"numpy", "PIL", *sys.stdlib_module_names}
+        elif library in PEERS:
+            allowed = module in ON_THE_PEERS
         else:
-            allowed = library not in PEERS | {"tools", "tests", "benchmarks"}
+            allowed = library not in {"tools", "tests", "benchmarks"}
             if LEVEL[part] <= LEVEL["figures"]:
                 allowed &= library not in {"ipywidgets", "anywidget"}
         if not allowed:
@@ -72,6 +76,7 @@ def test_imports_run_one_way():
         ("core/a.py", "from .. import operations"),
         ("definitions/a.py", "import dipcourse.operations.morphology"),
         ("operations/a.py", "from scipy import ndimage"),
+        ("explorers/topics/a.py", "import cv2"),
         ("figures/a.py", "import ipywidgets"),
         ("explorers/a.py", "from dipcourse.course import CourseError"),
     ],
@@ -89,6 +94,11 @@ def test_using_the_algorithms_loads_no_plotting_widgets_or_peers():
     loaded = loaded_by("import dipcourse as dip; dip.erode([[1, 0]], dip.cross()); dip.otsu")
     assert "numpy" in loaded
     assert not loaded & {"matplotlib", "ipywidgets", "anywidget", "PIL", *PEERS}
+
+
+def test_the_checker_and_the_explorers_load_without_the_peers():
+    code = "import dipcourse as dip; dip.check('opencv_dilate', ...); dip.explore.libraries"
+    assert not loaded_by(code) & PEERS
 
 
 def test_the_doctor_starts_without_any_dependency():

@@ -1,0 +1,44 @@
+"""What chapter 7 says, beyond what its cells show."""
+
+import numpy as np
+
+import dipcourse as dip
+from dipcourse.explorers.topics.erosion import SHAPES
+
+
+def eroded(A, B):
+    return dip.animate.erosion(A, B).steps[-1].result
+
+
+def test_a_bar_shortens_each_run_by_its_length_less_one():
+    assert eroded(".#####..###.##.", "###") == dip.PixelSet.parse("..###....#")
+    assert eroded(".#####..###.##.", "#####") == {(0, 3)}
+
+
+def test_one_erased_pixel_costs_a_reflected_b():
+    A, B = dip.PixelSet.parse(SHAPES["pad and wire"]), dip.PixelSet({(0, 0), (0, 1), (1, 0)})
+    assert eroded(A, B) - eroded(A - {(2, 2)}, B) == B.reflect().translate((2, 2))
+
+
+def test_moving_the_origin_moves_the_result_the_same_way():
+    A, B = dip.PixelSet.parse(SHAPES["pad and wire"]), dip.PixelSet({(0, 0), (0, 1), (1, 0)})
+    assert eroded(A, B.translate((0, -1))) == eroded(A, B).translate((0, 1))
+
+
+def test_ever_larger_squares_cut_ever_more_wires():
+    chip = dip.sample("wirebond")
+
+    def reached_from_the_die(side):
+        labels, _ = dip.label(dip.erode(chip, dip.square(side)))
+        return dip.opening(chip, dip.square(side))[dip.dilate(labels == labels[243, 243])].sum()
+
+    assert (np.diff([reached_from_the_die(side) for side in (1, 11, 15, 45)]) < 0).all()
+    pieces = [dip.label(dip.erode(chip, dip.square(side)))[1] for side in (1, 11, 15, 45)]
+    assert pieces[0] == 1 and pieces == sorted(set(pieces))
+
+
+def test_a_disk_finds_the_large_coins_once_the_threshold_is_lower():
+    coins = dip.sample("coins")
+    counts = [dip.label(dip.erode(coins > T, dip.disk(26)))[1] for T in (107, 80)]
+    assert counts[0] < counts[1]
+    assert (coins[:10] > 80).mean() > (coins[:10] > 107).mean() + 0.2
