@@ -4,10 +4,16 @@ import argparse
 import io
 import sys
 from collections.abc import Callable
+from contextlib import closing
 from pathlib import Path
+from typing import TYPE_CHECKING
 
+from dipcourse import publish
 from dipcourse.course import CourseError
 from dipcourse.course.chapters import PACKAGE, chapters, find_chapters, find_course
+
+if TYPE_CHECKING:
+    from dipcourse.publish.lesson import Lesson
 
 DEFAULT_FOLDER = "image-course"
 
@@ -65,6 +71,33 @@ def _refresh(options: argparse.Namespace) -> int:
     return _for_each(find_chapters(options.chapters), report)
 
 
+def _slides(options: argparse.Namespace) -> int:
+    """Write chapters as slide decks that need no kernel and no network, and an index."""
+    chosen = find_chapters(options.chapters)
+    publish.require(publish.FOR_EXPORT)
+    from dipcourse.publish.slides import Slides
+
+    slides = Slides(options.out, chosen, handouts=options.pdf)
+    status = _for_each_lesson(chosen, lambda lesson: f"{slides.add(lesson)} slides")
+    if status == 0:
+        print(f"Open {options.out / 'index.html'}")
+    return status
+
+
+def _for_each_lesson(chosen: list[Path], action: Callable[["Lesson"], str]) -> int:
+    from dipcourse.publish.lesson import run
+
+    print(f"Running {len(chosen)} of the chapters in {chosen[0].parent}", flush=True)
+    with closing(run(chosen)) as lessons:
+
+        def report(chapter: Path) -> str:
+            if isinstance(lesson := next(lessons), CourseError):
+                raise lesson
+            return f"{action(lesson)} ({chosen.index(chapter) + 1} of {len(chosen)})"
+
+        return _for_each(chosen, report)
+
+
 def _for_each(chosen: list[Path], action: Callable[[Path], str]) -> int:
     failed = []
     for chapter in chosen:
@@ -98,8 +131,11 @@ def _parser() -> argparse.ArgumentParser:
     start.set_defaults(jupyter=[])
     verb(_copy).add_argument("folder", metavar="DIR", type=_path)
     verb(_doctor)
-    for run in (_validate, _refresh):
-        verb(run).add_argument(
+    slides = verb(_slides)
+    slides.add_argument("out", metavar="OUT", type=_path, help="the folder to write into")
+    slides.add_argument("--pdf", action="store_true", help="also print each deck as a handout")
+    for command in (slides, verb(_validate), verb(_refresh)):
+        command.add_argument(
             "chapters", metavar="CHAPTER", nargs="*", help="a name, number or path (default: all)"
         )
     return parser
@@ -112,6 +148,9 @@ def main(arguments: list[str] | None = None) -> int:
     parser = _parser()
     arguments = sys.argv[1:] if arguments is None else arguments
     options, unknown = parser.parse_known_args(arguments or ["--help"])
+    if "chapters" in options:  # argparse leaves over the chapters that follow an option
+        options.chapters += [word for word in unknown if not word.startswith("-")]
+        unknown = [word for word in unknown if word.startswith("-")]
     if unknown and "jupyter" not in options:
         parser.error(f"unrecognized arguments: {' '.join(unknown)}")
     options.jupyter = unknown

@@ -1,33 +1,17 @@
 """A headless browser that stays off the network and remembers what went wrong."""
 
-import os
-import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
 from playwright.sync_api import Browser, ConsoleMessage, Page, Route, sync_playwright
 
+from dipcourse.publish.pdf import find_browser
+
 PATIENCE = 120  # seconds; generous, since only a failure waits that long
 NO_BROWSER = "No Chromium or Chrome was found. Install one, or put its path in DIPCOURSE_BROWSER."
-_BROWSERS = (
-    "chromium",
-    "chromium-browser",
-    "google-chrome",
-    "chrome",
-    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
-    r"C:\Program Files\Google\Chrome\Application\chrome.exe",
-    r"C:\Program Files (x86)\Microsoft\Edge\Application\msedge.exe",
-)
-
-
-def find_browser() -> Path | None:
-    chosen = os.environ.get("DIPCOURSE_BROWSER")
-    found = filter(None, map(shutil.which, [chosen] if chosen else _BROWSERS))
-    return next(map(Path, found), None)
 
 
 @contextmanager

@@ -1,0 +1,30 @@
+"""Turn the chapters into slides and a book. This needs the extra `teach`."""
+
+import sys
+from importlib import metadata
+
+from dipcourse.course import CourseError
+from dipcourse.course.chapters import PACKAGE
+
+FOR_EXPORT = (
+    "beautifulsoup4",
+    "jinja2",
+    "markdown-it-py",
+    "mdit-py-plugins",
+    "pygments",
+    "sphinx-mathjax-offline",
+    "sphinx-revealjs",
+)
+FOR_PRESENTING = ("jupyterlab-deck",)
+
+
+def require(packages: tuple[str, ...]) -> None:
+    """Raise an error that gives the install command, unless all `packages` are installed."""
+    missing = [name for name in packages if not any(metadata.distributions(name=name))]
+    if missing:
+        in_a_clone = (PACKAGE.parent / "run.py").is_file()
+        wanted = f'-e "{PACKAGE.parent}[teach]"' if in_a_clone else '"dipcourse[teach]"'
+        raise CourseError(
+            f"This command needs the extra dipcourse[teach]. Missing: {', '.join(missing)}. Run:\n"
+            f"    {sys.executable} -m pip install {wanted}"
+        )
