@@ -160,6 +160,9 @@ class Live:
             for name, control in self._explorer._controls.items():
                 if control.when:
                     self.inputs[name].disabled = not control.when(values)
+                if isinstance(control, Paint) and control.over:
+                    under = [list(point) for point in values[control.over].points]
+                    self.inputs[name].setup = self.inputs[name].setup | {"under": under}
                 if name != but:
                     self._sync_input(self.inputs[name], control, values[name])
         finally:

@@ -57,7 +57,7 @@ class Paint(Control):
 
     A picture is ASCII art, a set, a mask or an Element. `kind` is "set", "element" (its origin
     can be moved) or "template" (three states, drawn in `#`, `.` and `?`). The set `under`
-    shows faintly through the grid.
+    shows faintly through the grid, or else what is painted on the control that it lies `over`.
     """
 
     value: Any
@@ -66,6 +66,7 @@ class Paint(Control):
     presets: Mapping[str, Any] = field(default_factory=dict)
     color: str = ""
     under: Set[Point] = frozenset()
+    over: str = ""
 
     def start(self) -> Painting:
         return self.accept(self.value)

@@ -14,7 +14,7 @@ function make(tag, parent, className = "", text = "") {
 }
 
 function render({ model, el }) {
-  const { label, kind, color, under, presets } = model.get("setup");
+  const { label, kind, color, presets } = model.get("setup");
   const names = STATE_NAMES[kind] ?? STATE_NAMES.set;
   const copy = ({ cells, origin }) => structuredClone({ cells, origin });
   const history = [];
@@ -69,7 +69,6 @@ function render({ model, el }) {
       return row.map((_, c) => {
         const cell = make("span", grid, "dip-cell");
         Object.assign(cell.dataset, { row: r, col: c });
-        cell.classList.toggle("dip-under", under.some((point) => point[0] === r && point[1] === c));
         return Object.assign(cell, { rowRuler, colRuler: colRulers[c] });
       });
     });
@@ -78,10 +77,12 @@ function render({ model, el }) {
 
   function draw() {
     const { cells, origin } = state;
+    const under = new Set(model.get("setup").under.map(String));
     if (cellNodes.length !== cells.length || cellNodes[0].length !== cells[0].length) build();
     cellNodes.forEach((row, r) =>
       row.forEach((cell, c) => {
         cell.dataset.state = cells[r][c];
+        cell.classList.toggle("dip-under", under.has(`${r},${c}`));
         cell.classList.toggle("dip-origin", kind !== "set" && r === origin[0] && c === origin[1]);
         cell.classList.toggle("dip-cursor", r === cursor[0] && c === cursor[1]);
         cell.rowRuler.textContent = r - origin[0];
@@ -175,6 +176,7 @@ function render({ model, el }) {
     state = copy(model.get("painting"));
     draw();
   });
+  model.on("change:setup", draw);
   armOrigin(false);
   draw();
 }
