@@ -3,10 +3,12 @@
 from collections.abc import Iterable
 from typing import Any
 
+from dipcourse.core.arrays import Point
 from dipcourse.core.pixelset import PixelSet
 from dipcourse.definitions.connectivity import CROSS, SQUARE
 from dipcourse.definitions.reconstruction import GrowthStep
 from dipcourse.explorers.animation import Animation
+from dipcourse.explorers.photos import Source
 from dipcourse.explorers.sliding import counted
 from dipcourse.figures.figure import Figure
 from dipcourse.figures.grid import Grid
@@ -74,9 +76,15 @@ def no_growth(
     return show(panels | {"nothing grows": grid(frame=frame)}, caption=caption)
 
 
+def at_scale(seed: Point, image: Source) -> Point:
+    """Return the pixel of `image` under the middle of a seed that was clicked on its preview."""
+    row, col = (int((n + 0.5) * image.zoom) for n in seed)
+    return min(row, image.shape[0] - 1), min(col, image.shape[1] - 1)
+
+
 def _caption(step: GrowthStep, within: str, start: str, ending: str) -> str:
     size = counted(len(step.X), "pixel")
-    now, last = f"X_{step.k}", f"X_{step.k - 1}"
+    now, last = (f"X_{k}" if k < 10 else f"X_{{{k}}}" for k in (step.k, step.k - 1))
     if step.k == 0:
         return f"X_0 is {start}: {size}."
     if step.stable:
