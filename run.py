@@ -5,7 +5,7 @@ python run.py doctor                 find out why something does not work
 python run.py copy DIR               lay the course out in another folder
 
 python run.py present CHAPTER        show a chapter as live slides
-python run.py slides OUT             write the slide decks
+python run.py slides OUT [--pdf]     write the slide decks; name chapters to write only those
 python run.py book OUT               write the course as a web site
 python run.py validate [CHAPTER...]  check that chapters still give their stored outputs
 

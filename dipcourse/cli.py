@@ -2,6 +2,7 @@
 
 import argparse
 import io
+import os
 import sys
 from collections.abc import Callable
 from contextlib import closing
@@ -10,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from dipcourse import publish
 from dipcourse.course import CourseError
-from dipcourse.course.chapters import PACKAGE, chapters, find_chapters, find_course
+from dipcourse.course.chapters import PACKAGE, chapters, find_chapter, find_chapters, find_course
 
 if TYPE_CHECKING:
     from dipcourse.publish.lesson import Lesson
@@ -71,6 +72,23 @@ def _refresh(options: argparse.Namespace) -> int:
     return _for_each(find_chapters(options.chapters), report)
 
 
+def _present(options: argparse.Namespace) -> int:
+    """Run a chapter and show it as live slides. Other --options=... go to JupyterLab."""
+    chapter = find_chapter(options.chapter)
+    publish.require(publish.FOR_PRESENTING)
+    from dipcourse.course.launch import launch
+    from dipcourse.publish.present import presenting_options
+
+    if chapter.is_relative_to(PACKAGE):  # Saving must not change the installed package.
+        options.folder = _path(DEFAULT_FOLDER)
+        _copy(options)
+        chapter = options.folder / chapter.relative_to(PACKAGE)
+    course = chapter.parents[1] if chapter.parent.name == "notebooks" else chapter.parent
+    print(f"Presenting {chapter}. Space goes on, C shows the code. Press Ctrl+C here to stop.")
+    os.environ["DIPCOURSE_PROGRESS"] = "off"
+    return launch(course, chapter, [*presenting_options(), *options.jupyter])
+
+
 def _slides(options: argparse.Namespace) -> int:
     """Write chapters as slide decks that need no kernel and no network, and an index."""
     chosen = find_chapters(options.chapters)
@@ -82,6 +100,24 @@ def _slides(options: argparse.Namespace) -> int:
     if status == 0:
         print(f"Open {options.out / 'index.html'}")
     return status
+
+
+def _book(options: argparse.Namespace) -> int:
+    """Write the course as a web site that needs no kernel and no network."""
+    course = find_course()
+    chosen = find_chapters([], course)
+    publish.require(publish.FOR_EXPORT)
+    from dipcourse.publish.book import Book
+
+    book = Book(options.out, course)
+    if _for_each_lesson(chosen, lambda lesson: f"{book.add(lesson)} sections"):
+        raise CourseError(f"The book was not written, and {options.out} is as it was.")
+    book.write()
+    if book.dead_links:
+        print("These links lead to no file of the course, and became plain text:")
+        print(*(f"  {link}" for link in dict.fromkeys(book.dead_links)), sep="\n")
+    print(f"Open {options.out / 'index.html'}")
+    return 0
 
 
 def _for_each_lesson(chosen: list[Path], action: Callable[["Lesson"], str]) -> int:
@@ -131,8 +167,12 @@ def _parser() -> argparse.ArgumentParser:
     start.set_defaults(jupyter=[])
     verb(_copy).add_argument("folder", metavar="DIR", type=_path)
     verb(_doctor)
+    present = verb(_present)
+    present.add_argument("chapter", metavar="CHAPTER", help="a name, number or path")
+    present.set_defaults(jupyter=[])
     slides = verb(_slides)
-    slides.add_argument("out", metavar="OUT", type=_path, help="the folder to write into")
+    for command in (slides, verb(_book)):
+        command.add_argument("out", metavar="OUT", type=_path, help="the folder to write into")
     slides.add_argument("--pdf", action="store_true", help="also print each deck as a handout")
     for command in (slides, verb(_validate), verb(_refresh)):
         command.add_argument(

@@ -24,8 +24,9 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: "3.11"
-      - run: python run.py book site
+      # The slides come first, so that the book finds them and links to them.
       - run: python run.py slides site/slides
+      - run: python run.py book site
       - uses: actions/upload-pages-artifact@v3
         with:
           path: site

@@ -6,7 +6,7 @@ from dipcourse.core.pixelset import PixelSet
 from dipcourse.explorers.explorer import Explorer
 from dipcourse.explorers.paint import Paint, Painting
 from dipcourse.explorers.sliding import counted
-from dipcourse.figures.figure import Figure
+from dipcourse.figures.figure import Figure, exporting
 from dipcourse.figures.panels import grid
 from dipcourse.figures.show import show
 
@@ -27,7 +27,7 @@ def explore_paint(shape: tuple[int, int] = (8, 12), start: Any = "", **given: An
         yours = grid(frame=painted.shape).fill(under, "A", 0.25)
         yours.fill(painted.points, "result" if given else "A")
         caption = f"You have painted {counted(len(painted.points), 'pixel')}."
-        return show({**pictures, "yours": yours}, caption=caption)
+        return show({**pictures, "yours": yours}, caption="" if exporting() else caption)
 
     label, color = ("Paint your answer", "result") if given else ("Paint", "A")
     return Explorer(view, painted=Paint(label, start, shape, color=color, under=under))
