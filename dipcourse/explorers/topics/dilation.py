@@ -23,7 +23,7 @@ from dipcourse.explorers.sliding import (
 )
 from dipcourse.figures.figure import Figure
 from dipcourse.figures.grid import Grid
-from dipcourse.figures.panels import grid, labels, photo
+from dipcourse.figures.panels import grid, labels
 from dipcourse.figures.show import show
 from dipcourse.operations.morphology import dilate
 from dipcourse.operations.regions import label
@@ -103,7 +103,7 @@ def _dilating(A: Painting, B: Painting, by: str) -> Animation[Step]:
 
     def touching(step: Step) -> Figure:
         scene = grid(a, frame=frame).element(b.reflect(), step.z, "purple")
-        scene.mark(step.deciding, "check").key({"A": "A", "B̂_z": "purple", "touch": "check"})
+        scene.fill(step.deciding, "blue").key({"A": "A", "B̂_z": "purple", "in both": "blue"})
         panels = {"B̂ slides over A": scene}
         so_far = result_so_far(step.result, step.z, positions, frame)
         verdict = "touches A, so z is kept" if step.verdict else "misses A, so z stays out"
@@ -115,9 +115,11 @@ def _dilating(A: Painting, B: Painting, by: str) -> Animation[Step]:
         if step.z == max(positions) and stamped == step.result:
             caption += f" Both ways end in the same {counted(len(stamped), 'pixel')}."
         elif step.z in a:
-            caption += " This z is in A, so B is stamped here."
-        panels["where B̂ touches"] = so_far
-        panels["B stamped on A"] = _stamped(a, b, laid[-1].z if laid else None, stamped, frame)
+            caption += " As z is in A, B is stamped."
+        panels["each z that touches"] = so_far
+        panels["B stamped on A (outlined)"] = _stamped(
+            a, b, laid[-1].z if laid else None, stamped, frame
+        )
         return side_by_side(panels, frame, caption)
 
     return Animation(
@@ -134,7 +136,7 @@ def _stamped(a: PixelSet, b: PixelSet, z: Point | None, inked: PixelSet, frame: 
     panel = grid(a, frame=frame).fill(inked, "result").outline(a)
     if z is not None:
         panel.element(b, z)
-    return panel.key({"stamped": "result", "last stamp": "B", "A, outlined": "A"})
+    return panel.key({"stamped": "result", "last stamp": "B"})
 
 
 def _uniting(A: Painting, B: Painting) -> Animation[Step]:
@@ -166,9 +168,9 @@ def _dilated(image: Source, shape: str, width: int) -> Mask:
 
 
 def _joining(image: Source, shape: str, width: int) -> Figure:
-    (pieces, count), (_, before) = label(_dilated(image, shape, width)), label(image.pixels)
+    (joined, count), (pieces, before) = label(_dilated(image, shape, width)), label(image.pixels)
     return show(
-        {"A": photo(image.pixels), "A ⊕ B, each piece in a color": labels(pieces)},
+        {"A, each piece in a color": labels(pieces), "A ⊕ B": labels(joined)},
         caption=f"A has {counted(before, 'piece')}. "
         f"Dilated by the {shape} of width {width}, it has {count:,}.",
     )

@@ -82,7 +82,7 @@ def explore_opening(image: Any = None, *, shape: str = "square", width: int = 15
     )
 
 
-def explore_sieve(image: Any = None, *, shape: str = "disk", radius: int = 9) -> Explorer:
+def explore_sieve(image: Any = None, *, shape: str = "disk", radius: int = 8) -> Explorer:
     """Open a mask by ever larger elements, beside the spectrum of the area lost at each size.
 
     >>> explore_sieve("grains", radius=21).result().any().item()
@@ -97,10 +97,10 @@ def explore_sieve(image: Any = None, *, shape: str = "disk", radius: int = 9) ->
     )
 
 
-def _to_and_fro(point: Point) -> Point:
-    """Order the rows as a plow takes them, so that B never jumps back across the picture."""
-    row, col = point
-    return row, col if row % 2 else -col
+def _to_and_fro(positions: PixelSet) -> list[Point]:
+    """Take the rows as a plow does, so that B need not jump back across the picture."""
+    top = min((row for row, _ in positions), default=0)
+    return sorted(positions, key=lambda z: (z[0], -z[1] if (z[0] - top) % 2 else z[1]))
 
 
 def _rolling(A: Painting, B: Painting) -> Animation[Step]:
@@ -124,7 +124,7 @@ def _rolling(A: Painting, B: Painting) -> Animation[Step]:
         return side_by_side(panels, frame, f"At z = {step.z}, {verdict}.")
 
     return Animation(
-        definition.opening_steps(a, b, sorted(positions, key=_to_and_fro)),
+        definition.opening_steps(a, b, _to_and_fro(positions)),
         draw,
         progress=lambda step: step.result,
         poster=lambda step: step.verdict and 2 * len(step.result) > len(a),

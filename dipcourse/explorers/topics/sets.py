@@ -133,8 +133,8 @@ def _traveling(A: Painting, B: Painting, down: int, right: int) -> Animation[Mov
 
     def draw(move: Move) -> Figure:
         scene = grid(a, frame=frame).fill(b - a, "B", 0.3).arrow((0, 0), move.z, label="z")
-        scene.element(b, move.z).mark(move.shared, "check")
-        scene.key({"A": "A", "B_z": "B", "in both": "check"})
+        scene.element(b, move.z).fill(move.shared, "blue")
+        scene.key({"A": "A", "B_z": "B", "in both": "blue"})
         sums = [f"{p} + {move.z} = {q}" for p, q in zip(b, move.result, strict=True)]
         listed = "\n".join(sums if len(sums) <= 9 else [*sums[:8], "and so on"])
         if move.result <= a:
