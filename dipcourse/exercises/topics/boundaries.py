@@ -49,7 +49,7 @@ pixels(
         "First find the pixels of A whose eight neighbors are all in A. Paint the others.",
         "Look closely at (3, 4). What lies above it and to the right?",
     ],
-    why="Seven pixels have all eight neighbors in A, and the other 19 are the boundary. "
+    why="Eight pixels have all their neighbors in A, and the other 18 are the boundary. "
     "The pixel (3, 4) is among them, for its diagonal neighbor (2, 5) is background.",
 )
 

@@ -214,7 +214,7 @@ _CORNER = np.array([[-1, -1, 0], [-1, 1, 1], [0, 1, 0]])
 def _corners(points: PixelSet) -> PixelSet:
     def is_corner(r: int, c: int, down: int, right: int) -> bool:
         behind = {(r - down, c), (r, c - right), (r - down, c - right)}
-        return {(r + down, c), (r, c + right)} <= set(points) and points.isdisjoint(behind)
+        return (r + down, c) in points and (r, c + right) in points and points.isdisjoint(behind)
 
     turns = [(1, 1), (1, -1), (-1, 1), (-1, -1)]
     return PixelSet(p for p in points if any(is_corner(*p, *turn) for turn in turns))

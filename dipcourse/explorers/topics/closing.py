@@ -130,13 +130,13 @@ def _rolling(A: Painting, B: Painting) -> Animation[Step]:
         scene = grid(a, frame=frame).element(b.reflect(), step.z).mark(step.deciding, "cross")
         scene.key({"A": "A", "B̂_z": "B", "on A": "cross"})
         left = grid(step.result, color="result", frame=frame).fill(floor - step.result, "pale")
-        left.outline(a).key({"left": "result", "swept": "pale", "outline of A": "ink"})
+        left.outline(a).key({"not swept": "result", "swept": "pale", "outline of A": "ink"})
         verdict = (
             "B̂_z misses A, so all under it is swept away"
             if step.verdict
             else f"B̂_z has {counted(len(step.deciding), 'pixel')} on A, so nothing is swept"
         )
-        panels = {"B̂ rolls outside A": scene, "what is left becomes A • B": left}
+        panels = {"B̂ rolls outside A": scene, "what stays becomes A • B": left}
         return side_by_side(panels, frame, f"At z = {step.z}, {verdict}.")
 
     return Animation(

@@ -1,27 +1,23 @@
-"""Hit-or-miss: a template slides, its two parts are judged apart, and noise defeats it."""
+"""Hit-or-miss: a painted template slides, and its two parts are judged apart."""
 
-from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from dipcourse.core.arrays import Image, Mask, Point
-from dipcourse.core.element import cross, diamond
+from dipcourse.core.arrays import Point
 from dipcourse.core.pixelset import PixelSet
 from dipcourse.definitions import morphology as definition
 from dipcourse.definitions.morphology import HitOrMissStep
 from dipcourse.explorers.animation import Animation
-from dipcourse.explorers.controls import Choice, Pick, Slider, Toggle
+from dipcourse.explorers.controls import Toggle
 from dipcourse.explorers.explorer import Explorer
 from dipcourse.explorers.paint import Paint, Painting
-from dipcourse.explorers.photos import Photo, Source
 from dipcourse.explorers.sliding import counted, reach, result_so_far, side_by_side
 from dipcourse.figures.figure import Figure
 from dipcourse.figures.grid import Grid
-from dipcourse.figures.panels import grid, photo, text
+from dipcourse.figures.panels import grid
 from dipcourse.figures.show import show
-from dipcourse.operations.morphology import dilate, erode, hit_or_miss
-from dipcourse.operations.regions import label
+from dipcourse.operations.morphology import hit_or_miss
 
 _SHAPES = {
     "block and specks": ".........\n.###...#.\n.###.....\n.#####...\n.#####.#.\n........#",
@@ -45,8 +41,6 @@ _TEMPLATES = {
     "pinhole": "###\n#.#\n###",
 }
 _ROW_TEMPLATES = {"run of three": ".###.", "run's start": ".#?", "lone pixel": ".#.", "gap": "#.#"}
-_NOISES = ("specks", "ragged outlines")
-_LARGEST_SHAPE = 64
 
 
 def animate_hit_or_miss(A: Any = None, template: Any = None) -> Explorer:
@@ -69,25 +63,6 @@ def explore_hit_or_miss(A: Any = None, template: Any = None, *, turns: bool = Fa
     """
     controls = _controls(_SHAPES["plan"] if A is None else A, template)
     return Explorer(_matching, **controls, turns=Toggle("All four quarter turns", turns))
-
-
-def explore_shape_search(image: Any = None, *, noise: float = 0, slack: int = 0) -> Explorer:
-    """Click a shape to find its copies, after `noise` percent of the pixels are flipped.
-
-    `slack` is the width of the don't-care band on each side of the shape's outline.
-
-    >>> "Found in 14 places" in repr(explore_shape_search("letters"))
-    True
-    """
-    return Explorer(
-        _search,
-        result=_copies,
-        image=Photo("Image", ("letters", "wirebond"), image, kind="mask"),
-        at=Pick("Shape at", (43, 85), within="image"),
-        noise=Slider("Noise, %", 0, 2, noise, 0.1),
-        kind=Choice("Kind of noise", _NOISES, when=lambda values: values["noise"] > 0),
-        slack=Slider("Slack", 0, 3, slack),
-    )
 
 
 def _controls(A: Any, template: Any) -> dict[str, Any]:
@@ -160,66 +135,4 @@ def _matching(A: Painting, template: Painting, turns: bool) -> Figure:
         {"template": drawn, "matches": scene.key({"A": "A", "match": "result"})},
         caption=f"The template{', in its four turns,' if turns else ''} has {count} "
         f"match{'' if count == 1 else 'es'}.",
-    )
-
-
-class _Sought(NamedTuple):
-    """A shape in its window, and the two parts of the template that is made from it."""
-
-    shape: Mask
-    hit: Mask
-    miss: Mask
-
-
-@lru_cache(maxsize=2)
-def _prepared(image: Source) -> tuple[Image, Image, Mask]:
-    """Return the pieces, one fixed random number for each pixel, and the band along outlines."""
-    mask = image.pixels
-    chance = np.random.default_rng(0).random(mask.shape, np.float32)
-    return label(mask)[0], chance, dilate(mask, cross()) & ~erode(mask, cross())
-
-
-def _noisy(image: Source, noise: float, kind: str) -> Mask:
-    _, chance, band = _prepared(image)
-    flipped = chance < noise / 100
-    return np.asarray(image.pixels ^ (flipped if kind == "specks" else flipped & band))
-
-
-def _sought(image: Source, at: Point, slack: int) -> _Sought | str:
-    """Return the template for the clicked piece, or the reason why there is none."""
-    pieces = _prepared(image)[0]
-    row, col = (min(int((at[i] + 0.5) * image.zoom), pieces.shape[i] - 1) for i in (0, 1))
-    if not pieces[row, col]:
-        return "That pixel is background. Click on a shape."
-    piece = pieces == pieces[row, col]
-    piece = piece[piece.any(axis=1)][:, piece.any(axis=0)]
-    if max(piece.shape) > image.length(_LARGEST_SHAPE):
-        return f"That shape is too large. Click one of up to {_LARGEST_SHAPE} pixels a side."
-    slack = round(slack * image.zoom)
-    shape = np.pad(piece, slack + 1)
-    hit, miss = erode(shape, diamond(slack)), ~dilate(shape, diamond(slack))
-    return _Sought(shape, hit, miss) if hit.any() else "No foreground is left. Use less slack."
-
-
-def _copies(image: Source, at: Point, noise: float, kind: str, slack: int) -> Mask:
-    sought = _sought(image, at, slack)
-    if isinstance(sought, str):
-        return np.zeros(image.shape, bool)
-    return dilate(hit_or_miss(_noisy(image, noise, kind), sought.hit, sought.miss), sought.shape)
-
-
-def _search(image: Source, at: Point, noise: float, kind: str, slack: int) -> Figure:
-    mask, sought = _noisy(image, noise, kind), _sought(image, at, slack)
-    page = photo(mask, color="gray")._drives("at")
-    if isinstance(sought, str):
-        panels = {"click a shape": page.mark([at], "ring"), "template": text("none", width=120)}
-        return show(panels, caption=sought)
-    matches = hit_or_miss(mask, sought.hit, sought.miss)
-    page.fill(dilate(matches, sought.shape) & mask, "result").mark([at], "ring", "B")
-    drawn = photo(np.ones_like(sought.hit)).fill(sought.hit, "B").fill(sought.miss, "purple")
-    drawn.key({"hit": "B", "miss": "purple", "don't care": "white"})
-    return show(
-        {"click a shape": page.key({"found": "result", "not found": "gray"}), "template": drawn},
-        caption=f"Found in {counted(label(matches)[1], 'place')}. The template insists on "
-        f"{int(sought.hit.sum() + sought.miss.sum())} pixels.",
     )

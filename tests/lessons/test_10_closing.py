@@ -1,0 +1,85 @@
+"""What chapter 10 says that the reader will see."""
+
+import numpy as np
+
+import dipcourse as dip
+
+FINGER, TRUTH = dip.sample("fingerprint"), dip.sample("fingerprint_truth")
+
+
+def added(**presets):
+    explorer = dip.animate.closing()
+    explorer.set(**{name: explorer._controls[name].presets[key] for name, key in presets.items()})
+    return explorer.steps[-1].result - explorer["A"]
+
+
+def wrong(*steps, width=3):
+    return int((dip.explore.pipeline(steps=steps, width=width).result() != TRUTH).sum())
+
+
+def test_the_coins_fill_keep_their_size_and_at_last_stick_together():
+    coins = dip.sample("coins")[228:, 12:212] > 107
+    mended = dip.closing(coins, dip.disk(3))
+    assert dip.label(~coins, connectivity=4)[1] > 100 and dip.label(~mended, connectivity=4)[1] == 1
+    assert np.array_equal(mended.any(axis=0), coins.any(axis=0))
+    assert dip.label(mended)[1] == 3
+    assert dip.label(dip.closing(coins, dip.disk(5)))[1] == 2
+    assert dip.label(~dip.closing(coins, dip.disk(2)), connectivity=4)[1] > 1
+
+
+def test_the_gulf_the_bay_the_hole_and_the_bridge():
+    gulf, bottom, hole = {(1, 3), (2, 3), (3, 3)}, {(3, 7), (3, 8)}, {(5, 6)}
+    assert added() == gulf | bottom | hole
+    assert added(B="upright bar") == hole
+    assert added(A="two islands") == {(row, col) for row in (2, 3, 4) for col in (4, 5)}
+
+
+def test_the_origin_plays_no_part():
+    mask = FINGER[200:240, 200:240]
+    for operation in (dip.opening, dip.closing):
+        moved = dip.Element(np.ones((2, 2)), origin=(-3, 5))
+        assert np.array_equal(operation(mask, moved), operation(mask, dip.square(2)))
+
+
+def test_the_two_faults_at_the_frame():
+    assert dip.erode(dip.dilate(np.ones((5, 5), bool))).sum() == 9
+    assert dip.closing(np.pad(np.ones((3, 3), bool), 1), border="ignore").sum() == 25
+
+
+def test_a_cross_only_nicks_the_crack_in_a_thick_wall():
+    wall = np.ones((5, 7), bool)
+    wall[:, 3] = False
+    assert np.argwhere(~dip.closing(wall, dip.cross())).tolist() == [[0, 3], [4, 3]]
+
+
+def test_the_order_of_the_steps():
+    noisy, best = wrong(), wrong("open", "close")
+    assert best == 1886 and 4 * best < noisy and wrong("close", "open") > 3 * best
+    assert wrong("erode", "dilate", "dilate", "erode") == best
+    assert wrong("open", "close", "open", "close") == best
+    assert [wrong("open", "close", width=n) > noisy for n in (2, 3, 4, 5)] == [0, 0, 0, 1]
+
+
+def test_salt_outweighs_pepper_and_on_the_negative_closing_first_wins():
+    assert (FINGER & ~TRUTH).sum() > 5 * (TRUTH & ~FINGER).sum()
+    closed_first, opened_first = (
+        dip.opening(dip.closing(~FINGER)),
+        dip.closing(dip.opening(~FINGER)),
+    )
+    assert (closed_first == TRUTH).sum() < (opened_first == TRUTH).sum()
+
+
+def test_rounds_help_up_to_side_three():
+    image, errors = FINGER, {}
+    for side in (2, 3, 4):
+        image = dip.closing(dip.opening(image, dip.square(side)), dip.square(side))
+        errors[side] = (image != TRUTH).sum()
+    assert errors[3] < 1886 < errors[4]
+
+
+def test_the_open_task_needs_a_line_and_not_a_disk():
+    page = dip.sample("page")
+    ink = (page <= dip.sauvola(page, 25))[45:140]
+    lines, count = dip.label(dip.opening(dip.closing(ink, dip.rectangle(1, 21))))
+    assert count == 5 and np.bincount(lines.ravel()).min() > 1000
+    assert all(dip.label(dip.closing(ink, dip.disk(r)))[1] != 5 for r in range(1, 12))
