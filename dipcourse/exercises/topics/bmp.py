@@ -1,0 +1,116 @@
+"""Exercises of the document lab on the bytes of a BMP file."""
+
+import struct
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.random import Generator
+
+import dipcourse as dip
+from dipcourse.core.arrays import Image
+from dipcourse.exercises.declare import Cases, cases, coding, compare, number
+
+_ROWS = "Rows, colors and padding"
+
+number(
+    "bmp_stride",
+    chapter=21,
+    title="The length of a stored row",
+    answer=2096,
+    section=_ROWS,
+    wrong={
+        2094: "Those are the bytes of the pixels. Is that a multiple of 4?",
+        2092: "Padding only adds bytes. Round up.",
+        2100: "It is the number of bytes that is rounded up, not the number of pixels.",
+        2792: "A pixel takes three bytes. Only the end of the row is padded.",
+        700: "That would be right at one byte a pixel. This file has 24 bits a pixel.",
+    },
+    hints=["Count the bytes of 698 pixels, then go up to the next multiple of 4."],
+    why="698 · 3 = 2094 bytes of pixels, and two bytes of padding make 2096.",
+)
+
+number(
+    "bmp_one_bit",
+    chapter=21,
+    title="The size of a 1-bit file",
+    answer=54 + 2 * 4 + 600 * 88,
+    section="Save it, and open it again",
+    wrong={
+        600 * 88: "Those are the rows. The header and the palette come before them.",
+        54 + 600 * 88: "A 1-bit file needs a palette too, to say what 0 and 1 look like.",
+        54 + 1024 + 600 * 88: "One bit can choose between only two entries of a palette.",
+        54 + 8 + 600 * 698 // 8: "Each row is rounded up on its own, to a multiple of 4 bytes.",
+        54 + 6 + 600 * 88: "An entry of the palette takes four bytes, not three.",
+    },
+    hints=["Add the header, the palette and the rows. 698 bits need 87.25 bytes; then pad."],
+    why="54 bytes of header, 2 · 4 of palette, and 600 rows of 88 bytes make 52,862.",
+)
+
+
+def _random_file(rng: Generator, others: Any) -> bytes:
+    rows, cols = rng.integers(1, 5), rng.integers(1, 8)
+    return _file(rng.integers(0, 256, (rows, cols, 3)), rng.random() < 0.3, rng.random() < 0.3)
+
+
+def _file(image: Image, top_down: bool = False, gap: bool = False) -> bytes:
+    """Return a 24-bit BMP. A `gap` lies between its header and its pixels."""
+    rows, cols, _ = image.shape
+    lines = image[:: 1 if top_down else -1, :, ::-1].astype(np.uint8).reshape(rows, -1)
+    body = np.pad(lines, [(0, 0), (0, -3 * cols % 4)]).tobytes()
+    start, height = 54 + 260 * gap, -rows if top_down else rows
+    fields = (b"BM", start + len(body), start, 40, cols, height, 1, 24, 0, len(body))
+    return struct.pack("<2sI4xIIiiHHII", *fields).ljust(start, b"\0") + body
+
+
+def _misread(data: bytes, slip: str) -> Image:
+    start, _, cols, height = struct.unpack_from("<IIii", data, 10)
+    rows = abs(height)
+    stride = 3 * cols if slip == "no_padding" else (3 * cols + 3) // 4 * 4
+    lines = np.frombuffer(data, np.uint8, rows * stride, 54 if slip == "fixed_start" else start)
+    image = lines.reshape(rows, stride)[:, : 3 * cols].reshape(rows, cols, 3)
+    flips = {"upside_down": False, "always_flips": True}.get(slip, height > 0)
+    return image[:: -1 if flips else 1, :, :: 1 if slip == "blue_first" else -1]
+
+
+@coding(
+    chapter=21,
+    title="Read a BMP from its bytes",
+    cases=Cases(
+        data=cases.custom(_random_file),
+        count=40,
+        # Sides that need more than one byte.
+        also=lambda: [
+            (_file(np.arange(777).reshape(shape) % 251),) for shape in ((1, 259, 3), (259, 1, 3))
+        ],
+    ),
+    reference=lambda data: dip.load(data),
+    compare=compare.exact,
+    hints=[
+        "Read the start, the width and the height from the header, and work out the stride.",
+        "Shape the bytes into rows of `stride` bytes first. Cut off the padding, and only then "
+        "shape each row into pixels.",
+        "The slice `::-1` reverses an axis. The colors always need it; the rows need it when the "
+        "height is positive.",
+    ],
+    why="The padding belongs to the rows, so it must go before the bytes are grouped in threes. "
+    "After that, the two reversals are only slices.",
+)
+def read_bmp(data: bytes) -> Image:
+    start, cols, height = (
+        int.from_bytes(data[at : at + 4], "little", signed=True) for at in (10, 18, 22)
+    )
+    rows, stride = abs(height), (3 * cols + 3) // 4 * 4
+    lines = np.frombuffer(data, np.uint8, rows * stride, start).reshape(rows, stride)
+    image = lines[:, : 3 * cols].reshape(rows, cols, 3)[:, :, ::-1]
+    return image[::-1] if height > 0 else image
+
+
+for _slip, _advice in {
+    "upside_down": "Your picture stands on its head. Which row comes first in the file?",
+    "always_flips": "This file has a negative height. In which order are its rows?",
+    "blue_first": "Red and blue have changed places. In which order does a BMP store them?",
+    "no_padding": "Each row starts a little earlier than it should. What lies between two rows?",
+    "fixed_start": "The pixels do not always start at byte 54. The header says where they do.",
+}.items():
+    read_bmp.mistake(_slip, partial(_misread, slip=_slip), _ROWS, _advice)
