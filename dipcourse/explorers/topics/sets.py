@@ -67,7 +67,7 @@ def explore_set_operations(A: Any = None, B: Any = None, *, operation: str = "A 
 
 
 def animate_translation(A: Any = None, B: Any = None, *, z: Point | None = None) -> Explorer:
-    """Carry B along z, and see at each stop whether it misses A, touches it or fits inside it.
+    """Carry B along z, and see at each stop whether it misses A, overlaps it or fits in it.
 
     >>> animate_translation("..###", ".##", z=(0, 3)).steps[-1].result
     PixelSet({(0, 3), (0, 4)})
@@ -140,7 +140,7 @@ def _traveling(A: Painting, B: Painting, down: int, right: int) -> Animation[Mov
         if move.result <= a:
             verdict = "fits inside A: B_z ⊆ A"
         elif move.shared:
-            verdict = f"touches A in {counted(len(move.shared), 'pixel')}, but does not fit"
+            verdict = f"overlaps A in {counted(len(move.shared), 'pixel')}, but does not fit"
         else:
             verdict = "misses A: they are disjoint"
         panels = {"B travels along z": scene, "b + z, for each b": text(listed, width=290)}

@@ -1,0 +1,51 @@
+"""What chapter 8 says that the reader will see."""
+
+import numpy as np
+
+import dipcourse as dip
+
+
+def pieces(mask, element):
+    return dip.label(dip.dilate(mask, element))[1]
+
+
+def test_the_photocopy_joins_into_characters_and_then_into_words():
+    text = dip.sample("broken_text")
+    assert [pieces(text, dip.diamond(radius)) for radius in (0, 1, 6)] == [294, 113, 32]
+    assert dip.label(dip.sample("broken_text_truth"))[1] == 113
+    assert round(dip.dilate(text, dip.cross()).sum() / text.sum(), 1) == 1.8
+
+
+def test_a_bar_closes_gaps_that_are_shorter_than_itself():
+    row = ".#..##....#..."
+    three, five, hollow = (
+        dip.animate.dilation(row, B, by="stamping").steps for B in ("###", "#####", "#.#")
+    )
+    assert [len(step.deciding) for step in three] == [3, 3, 1, 3]
+    assert three[-1].result == dip.PixelSet.parse("#######..###")
+    assert five[-1].result == {(0, col) for col in range(-1, 13)}
+    assert not dip.PixelSet.parse(row) <= hollow[-1].result
+
+
+def test_the_touched_pixels_are_those_whose_stamps_ink_z():
+    film = dip.animate.dilation()
+    (step,) = (step for step in film.steps if step.z == (2, 2))
+    inking = {a for a in film["A"] if (2, 2) in film["B"].translate(a)}
+    assert step.deciding == inking == {(1, 2), (2, 1)}
+
+
+def test_symmetric_elements_hide_the_missing_hat():
+    assert "differ in" in repr(dip.explore.dilation_duality(reflect=False))
+    for B in (dip.cross(), dip.square(3)):
+        assert "are the same" in repr(dip.explore.dilation_duality(B=B, reflect=False))
+
+
+def test_a_wide_element_finds_the_lines_of_the_page_and_no_square_does():
+    page = dip.sample("page")
+    ink = (page <= dip.sauvola(page, 25))[45:140]
+    assert pieces(ink, dip.rectangle(3, 15)) == 5
+    assert abs(pieces(ink, dip.rectangle(3, 5)) - 43) <= 3
+    for side in range(1, 20):
+        labels, count = dip.label(dip.dilate(ink, dip.square(side)))
+        widths = [np.ptp(np.nonzero(labels == n)[1]) for n in range(1, min(count, 5) + 1)]
+        assert count != 5 or sorted(widths)[1] < 350
