@@ -12,7 +12,7 @@ from dipcourse.exercises.declare import Cases, cases, choice, coding, compare, n
 
 _DIGITS, _TURTLE = "Eight directions", "The turtle"
 _TURNS, _LENGTH = "Turns instead of directions", "How long is the outline?"
-_CODE, _START = [3, 4, 4, 6, 6, 0, 0, 1], (2, 5)
+_CODE, _START = [3, 4, 4, 6, 6, 7, 1, 1], (2, 5)
 
 
 def _followed(code: list[int]) -> PixelSet:
@@ -31,13 +31,16 @@ pixels(
             definition.code_to_region(_CODE, _START),
             "That is the whole region. Paint only the pixels that you step on.",
         ),
-        "start_only": (PixelSet({_START}), "That is the start. Now take one step for each digit."),
+        "rows_upward": (
+            _followed([-digit % 8 for digit in _CODE]),
+            "North and south are swapped. North is the top of the picture, toward row 0.",
+        ),
     },
     hints=[
         "3 is up and to the left, so the second pixel is (1, 4).",
-        "4 is left, 6 is down, 0 is right. The last digit must bring you back to (2, 5).",
+        "4 is left, 6 is down, 7 is down and right. The last digit must bring you back to (2, 5).",
     ],
-    why="North-west, twice west, twice south, twice east, and north-east back to the start.",
+    why="North-west, twice west, twice south, south-east, and twice north-east back to the start.",
 )
 
 number(
@@ -80,11 +83,11 @@ number(
     section=_LENGTH,
     wrong={
         8: "That counts the steps, but a diagonal step is longer than 1.",
-        10: "A diagonal step is √2 long, not 2.",
-        round(2 + 6 * 2**0.5, 2): "It is the odd digits that are diagonal.",
+        12: "A diagonal step is √2 long, not 2.",
+        round(8 * 2**0.5, 2): "Only the odd digits are diagonal.",
     },
     hints=["Count the even digits and the odd digits apart."],
-    why="Six even digits and two odd ones: 6 + 2√2 = 8.83.",
+    why="Four even digits and four odd ones: 4 + 4√2 = 9.66.",
 )
 
 

@@ -172,12 +172,6 @@ for _name, _wrong, _section, _advice in (
         "In which order must it visit the pixels?",
     ),
     (
-        "ignores_the_frame",
-        _inside_only,
-        _OUTSIDE,
-        "You measure only to background inside the image. Beyond the frame is background too.",
-    ),
-    (
         "one_too_few",
         lambda image: distance(image) - image,
         "Peeling an onion",
@@ -191,3 +185,11 @@ for _name, _wrong, _section, _advice in (
     ),
 ):
     distance.mistake(_name, _wrong, _section, _advice)
+distance.mistake(
+    "ignores_the_frame",
+    _inside_only,
+    _OUTSIDE,
+    "You measure only to background inside the image. Beyond the frame is background too.",
+    # With no background at all, everyone makes up another number.
+    fits=lambda got, image: image.all() or np.array_equal(got, _inside_only(image)),
+)

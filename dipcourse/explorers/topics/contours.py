@@ -35,7 +35,7 @@ SMALL_SHAPES = {
     "hook": "......\n.##...\n.##...\n.####.\n.####.\n......",
 }
 _HEADINGS = {0: "east", 2: "north", 4: "west", 6: "south"}
-_FARTHEST_MOVE = 3
+_FARTHEST_MOVE = 2
 _DIGITS_SHOWN = 96
 
 
@@ -126,14 +126,15 @@ def _turtle(A: Painting) -> Animation[TurtleStep]:
     def draw(step: TurtleStep) -> Figure:
         moves = step.action != "turn left"
         (row, col), (down, right) = step.position, MOVES[step.heading]
-        scene = grid(a, frame=frame).fill(step.contour[:-1] if moves else step.contour, "result")
-        scene.path(step.contour, "ink").element({(0, 0)}, step.position)
+        trail = step.contour[:-1] if moves else step.contour
+        scene = grid(a, frame=frame).fill(trail, "result")
+        scene.path(trail, "white").element({(0, 0)}, step.position)
         scene.mark([p for p in step.tried if p not in a], "cross")
         scene.mark([p for p in step.tried if p in a], "check")
-        scene.arrow(step.position, (row + 0.85 * down, col + 0.85 * right), "B")
+        scene.arrow(step.position, (row + 0.78 * down, col + 0.78 * right))
         scene.key({"turtle": "B", "visited": "result", "not in A": "cross", "next": "check"})
         panels = {
-            "the turtle on A": scene,
+            "the turtle faces along its arrow": scene,
             "digits": _compass(step.code[-1:] if moves else ()),
             "code so far": text(_spaced(step.code), width=200, lines=lines),
         }

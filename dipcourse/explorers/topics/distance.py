@@ -122,8 +122,9 @@ def _deeper(image: Source, metric: str, level: int) -> Mask:
 def _levels(image: Source, metric: str, level: int) -> Figure:
     D, core = _map(image, metric), _deeper(image, metric, level)
     kept = photo(image.pixels, color="slate").fill(core, "result")
+    depths = heat(D).fill(~image.pixels, "black").key({"background": "black"})
     return show(
-        {"distance D": heat(D), f"D > {level}": kept.key({"deeper": "result", "A": "slate"})},
+        {"distance D": depths, f"D > {level}": kept.key({"deeper": "result", "A": "slate"})},
         caption=f"The greatest distance is {number(D.max())}. Deeper than {level}: "
         f"{counted(int(core.sum()), 'pixel')} in {counted(label(core)[1], 'component')}.",
     )
@@ -140,7 +141,7 @@ def _nearest(A: Painting, metric: str, p: Point) -> Figure:
     )
     panel.key({"A": "A", "nearer to p than any background": "B"})._drives("p")
     caption = (
-        f"D{p} = {number(D[p])}, the distance to the {counted(len(nearest), 'ringed pixel')}."
+        f"D{p} = {number(D[p])}, the distance to the ringed pixel{'s' * (len(nearest) > 1)}."
         if p in A.points
         else f"{p} is background itself, so D = 0. Click a pixel of A."
     )
@@ -185,7 +186,7 @@ def _passes(A: Painting, metric: str) -> Animation[PassStep]:
         caption = (
             f"At p = {step.cell}: min({number(step.before)}, {offers}) = {number(step.value)}."
         )
-        return show({f"{step.direction} pass": panel, "neighbors read": reads}, caption=caption)
+        return show({f"{step.direction} pass": panel, "it reads": reads}, caption=caption)
 
     return Animation(
         definition.two_pass_steps(A.mask, metric=metric),

@@ -41,10 +41,10 @@ SEEDS = """
     ..........."""
 TWIG = """
     .................
-    ..........#......
-    ..........#......
-    .....#....#......
-    .....#....#......
+    .........#.......
+    .........#.......
+    .....#...#.......
+    .....#...#.......
     .###############.
     ................."""
 HOOK = """
@@ -61,7 +61,7 @@ _HULL_SHAPES = {
     "chevron": ".....\n.#...\n..#..\n...#.\n..#..\n.#...\n.....",
 }
 _MASKS = ("handwriting", "horse", "letters", "fingerprint_truth")
-_MOST_DOTS = 200
+_MOST_DOTS = 40
 
 
 def explore_thinning(image: Any = None, *, iterations: int = 2) -> Explorer:
@@ -133,10 +133,10 @@ def animate_convex_hull(A: Any = None, *, limit: bool = False) -> Explorer:
 
 def _lines_on(mask: Mask, lines: dict[str, Mask]) -> PhotoPanel:
     """Draw lines in their colors on a mask, two pixels wide where one would be too faint."""
-    panel = photo(mask, color="slate")
+    panel, is_large = photo(mask, color="slate"), max(mask.shape) > 200
     for color, line in lines.items():
-        panel.fill(dilate(line, square(2)) if max(mask.shape) > 200 else line, color)
-    return panel
+        panel.fill(dilate(line, square(2)) & mask if is_large else line, color)
+    return panel.key({f"kept{', drawn 1 pixel wider' * is_large}": "result"})
 
 
 def _thinned(image: Source, iterations: int) -> Mask:
@@ -150,7 +150,7 @@ def _center_lines(image: Source) -> Mask:
 
 def _peeled(image: Source, iterations: int) -> Figure:
     left = _thinned(image, iterations)
-    panel = _lines_on(image.pixels, {"result": left}).key({"left": "result", "peeled": "slate"})
+    panel = _lines_on(image.pixels, {"result": left}).key({"peeled": "slate"})
     end = " No more can go." if np.array_equal(left, _center_lines(image)) else ""
     return show(
         {f"after {counted(iterations, 'iteration')}": panel},
@@ -168,8 +168,9 @@ def _spurs(image: Source, length: int) -> Figure:
     matches = [hit_or_miss(kept, {(0, 0), move}, set(MOVES) - {move}) for move in MOVES]
     ends = np.argwhere(np.any(matches, axis=0))
     panel = _lines_on(image.pixels, {"purple": lines & ~kept, "result": kept})
-    panel.mark(ends if len(ends) <= _MOST_DOTS else [], "dot")
-    panel.key({"kept": "result", "cut off": "purple", "end point": "dot"})
+    panel.key({"cut off": "purple"})
+    if len(ends) <= _MOST_DOTS:  # More would hide the spurs that they mark.
+        panel.mark(ends, "dot").key({"end point": "dot"})
     return show(
         {f"pruned by {length}": panel},
         caption=f"Pruning cuts off {counted(int((lines & ~kept).sum()), 'pixel')} "
@@ -180,7 +181,7 @@ def _spurs(image: Source, length: int) -> Figure:
 def _template(T: Template) -> Grid:
     window = square(3).points
     panel = grid(window, color="pale", frame=window).fill(T.hit, "B").fill(T.miss, "purple")
-    panel.write({p: "1" if p in T.hit else "0" if p in T.miss else "?" for p in window})
+    panel.write({p: "#" if p in T.hit else "." if p in T.miss else "?" for p in window})
     return panel.key({"in A": "B", "not in A": "purple"})
 
 
@@ -252,7 +253,8 @@ def _hull(A: Painting, limit: bool) -> Animation[HullStep]:
         scene.mark(step.matches, "dot").key({"A": "A", "grown": "result", "new": "dot"})
         extra, missing = step.result - true, true - step.result
         union = grid(step.result, color="result", frame=frame).fill(A.points, "A").outline(true)
-        union.mark(extra, "cross").key({"true hull": "ink", "too much": "cross"})
+        union.mark(extra, "cross").mark(missing, "ring")
+        union.key({"true hull": "ink", "extra": "cross", "missing": "ring"})
         panels = {
             "template": _template(step.template),
             f"growing {step.side}": scene,
@@ -260,7 +262,7 @@ def _hull(A: Painting, limit: bool) -> Animation[HullStep]:
         }
         caption = (
             f"Round {step.k} to the {step.side} adds {counted(len(step.matches), 'pixel')}. "
-            f"Against the true hull: {len(extra)} too many, {len(missing)} missing."
+            f"Against the true hull: {len(extra)} extra, {len(missing)} missing."
         )
         return show(panels, caption=caption)
 
