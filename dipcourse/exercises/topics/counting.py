@@ -215,7 +215,11 @@ def _similar(rng: Generator, shape: Point, turn: int, others: dict[str, Any]) ->
     cases=Cases(
         labels=cases.images(_patches),
         truth=cases.Kind(_similar, role="image", drawn_last=True),
-        also=[(np.array([[1, 1]]), np.array([[2, 0]]))],
+        also=[
+            (np.array([[1, 1]]), np.array([[2, 0]])),
+            (np.array([[0, 1]]), np.array([[1, 0]])),
+            (np.array([[256, 0]]), np.array([[300, 0]])),
+        ],
     ),
     reference=_matches,
     compare=compare.points,

@@ -1,5 +1,7 @@
 """Exercises of the chapter on reconstruction."""
 
+from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -7,9 +9,9 @@ import numpy as np
 import dipcourse as dip
 from dipcourse.core.arrays import Mask
 from dipcourse.core.pixelset import PixelSet
-from dipcourse.definitions import morphology
+
 from dipcourse.definitions import reconstruction as definition
-from dipcourse.definitions.connectivity import CROSS, SQUARE
+from dipcourse.definitions.connectivity import CROSS
 from dipcourse.exercises.declare import Cases, cases, coding, number, pixels
 
 _STEP, _JUMP = "A marker and a mask", "Intersecting only at the end"
@@ -25,10 +27,6 @@ A = PixelSet.parse("""
 M = PixelSet({(1, 2)})
 
 
-def _free(times: int) -> PixelSet:
-    return morphology.dilate(_free(times - 1), SQUARE) if times else M
-
-
 pixels(
     "reconstruction_pixels",
     chapter=20,
@@ -37,15 +35,11 @@ pixels(
     shape=(6, 7),
     section=_STEP,
     wrong={
-        "jumped": (
-            _free(3) & A,
-            "Some of those are near as the crow flies. Stay on A at each step.",
-        ),
+        "all": (A, "That is all of A. Stop after three steps, and stay on A in each of them."),
         "cross": (
             definition.geodesic_dilation(M, A, CROSS, 3),
             "That is one step short. The square also steps diagonally.",
         ),
-        "finished": (A, "That is the whole reconstruction. Stop after three steps."),
     },
     hints=[
         "X_1 holds the marker and its neighbors in A, diagonal ones included.",
@@ -119,10 +113,13 @@ def reconstruct(marker: Mask, mask: Mask) -> Mask:
         X = grown
 
 
-def _steps(marker: Mask, mask: Mask, count: int) -> Mask:
-    for _ in range(count):
-        marker = dip.dilate(marker) & mask
-    return marker
+def _stages(marker: Mask, mask: Mask) -> Iterator[Mask]:
+    """Yield X_1, X_2, ... up to the first that adds nothing."""
+    while True:
+        before, marker = marker, dip.dilate(marker) & mask
+        yield marker
+        if np.array_equal(before, marker):
+            return
 
 
 _FOUR = "Your results match growth by the cross. Here pixels that touch at a corner are joined."
@@ -135,14 +132,18 @@ reconstruct.mistake(
 )
 reconstruct.mistake(
     "one_step",
-    lambda m, a: _steps(m, a, 1),
+    lambda m, a: next(_stages(m, a)),
     _STEP,
     "Your results match a single geodesic dilation. Does your loop compare the new X with the "
     "old one, or with itself?",
 )
-_COUNTS: list[Any] = [max, sum, lambda shape: 100]
-for _count in _COUNTS:
-    reconstruct.mistake("capped", lambda m, a, n=_count: _steps(m, a, n(a.shape)), _STEP, _CAPPED)
+reconstruct.mistake(
+    "capped",
+    lambda m, a: list(islice(_stages(m, a), max(a.shape)))[-1],
+    _STEP,
+    _CAPPED,
+    fits=lambda got, m, a: any(np.array_equal(got, X) for X in _stages(m, a)),
+)
 reconstruct.mistake(
     "intersects_last",
     lambda m, a: a & m.any(),

@@ -81,7 +81,7 @@ def explore_gray_morphology(
     )
 
 
-def explore_threshold_stack(image: Any = None, *, T: int = 140) -> Explorer:
+def explore_threshold_stack(image: Any = None, *, T: int = 100) -> Explorer:
     """Threshold before or after a flat gray operation, and compare the two masks.
 
     >>> explore_threshold_stack(T=90)["T"]
@@ -96,7 +96,7 @@ def explore_threshold_stack(image: Any = None, *, T: int = 140) -> Explorer:
     )
 
 
-def explore_top_hat(image: Any = None, *, objects: str = "bright", width: int = 25) -> Explorer:
+def explore_top_hat(image: Any = None, *, objects: str = "bright", width: int = 21) -> Explorer:
     """Take the background away with a top-hat or a black-hat, then threshold by Otsu's method.
 
     >>> label(explore_top_hat("rice").result())[1]
@@ -132,15 +132,16 @@ def _pushed(f: Image, shape: str, width: int, from_below: bool) -> Animation[Pro
     b = {s: unit * (np.sqrt((reach + 0.2) ** 2 - s**2) - (reach + 0.2)) for s in offsets}
     pushing = pushing_up_steps if from_below else pushing_down_steps
     steps = pushing(f, b if shape == "round" else offsets)
-    first, both = ("f ⊖ b", "f ∘ b") if from_below else ("f ⊕ b", "f • b")
-    title = "b is pushed up under f" if from_below else "b is lowered onto f"
+    name = "b" if shape == "round" else "B"
+    first, both = (f"f {sign} {name}" for sign in ("⊖∘" if from_below else "⊕•"))
+    title = f"{name} is pushed up under f" if from_below else f"{name} is lowered onto f"
     positions = np.arange(len(f))
 
     def draw(step: ProfileStep) -> Figure:
         places, heights = np.array(step.placed).T
         xs, face = stairs(heights, places[0])
         back = face.min() - 0.7 * unit if from_below else face.max() + 0.7 * unit
-        scene = landscape(f, room=unit).area(xs, face, "B", "b", base=back)
+        scene = landscape(f, room=unit).area(xs, face, "B", name, base=back)
         scene.line(*stairs(step.result), "result", f"{both} so far")
         scene.points(positions, np.array(step.levels, float), "purple", f"origin: {first}")
         scene.points(step.x, step.level, "ink")
@@ -148,7 +149,7 @@ def _pushed(f: Image, shape: str, width: int, from_below: bool) -> Animation[Pro
         return show(
             {title: scene},
             caption=f"At x = {step.x} the origin stops at {step.level:.4g}: "
-            f"b touches f at {contact}.",
+            f"{name} touches f at {contact}.",
         )
 
     return Animation(steps, draw, poster=lambda step: step.x == 3 * len(f) // 4 - 1, seconds=0.5)

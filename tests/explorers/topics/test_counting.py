@@ -1,0 +1,28 @@
+import numpy as np
+import pytest
+
+import dipcourse as dip
+
+
+def test_dark_objects_are_counted_as_bright_ones_are():
+    dark = dip.explore.counting(255 - dip.sample("coins"), objects="dark")
+    assert np.array_equal(dark.labels(), dip.explore.counting().labels())
+
+
+def test_the_labels_have_no_gaps_and_the_result_pictures_them():
+    explorer = dip.explore.counting()
+    assert np.unique(explorer.labels()).tolist() == list(range(25))
+    assert np.array_equal(explorer.result().any(axis=2), explorer.labels() > 0)
+
+
+def test_a_large_photo_is_counted_at_its_full_size():
+    large = dip.sample("coins").repeat(3, 0).repeat(3, 1)
+    explorer = dip.explore.counting(large, width=149, radius=5, h=4)
+    assert "24 objects" in repr(explorer)
+    labels = explorer.labels()
+    assert labels.shape == large.shape and labels.max() == 24
+
+
+@pytest.mark.parametrize("level", [0, 255])
+def test_a_blank_photo_has_no_objects(level):
+    assert not dip.explore.counting(np.full((30, 40), level, np.uint8)).labels().any()
