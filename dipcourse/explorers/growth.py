@@ -28,13 +28,14 @@ def growth(
     start: str = "the seed",
     ending: str = "",
     result: str = "",
+    result_color: str = "result",
     pick: str = "",
 ) -> Animation[GrowthStep]:
     """Play each step as its two halves: the dilation, and what the intersection leaves of it.
 
     `shape` is drawn in blue as `name`. `within` names the set that X may grow in, and `start`
     names X_0. `ending` closes the last caption. `result` is the title of a third panel, with the
-    step's result. A click on a panel sets the control called `pick`.
+    step's result in `result_color`. A click on a panel sets the control called `pick`.
 
     >>> from dipcourse.definitions.labeling import component_steps
     >>> A = PixelSet.parse("##.#")
@@ -57,7 +58,7 @@ def growth(
         grown.outline(step.added, "ink").key({"X_k, with the k that added each pixel": "result"})
         panels = {"dilate by B": reach, f"intersect with {within}": grown}
         if result:
-            panels[result] = grid(step.result, color="result", frame=frame)
+            panels[result] = grid(step.result, color=result_color, frame=frame)
         return show(panels, caption=_caption(step, within, start, ending))
 
     return Animation(played, draw, poster=lambda step: step.k == min(3, len(played) - 1))

@@ -28,7 +28,7 @@ ISLANDS = {
         .............
         .###....###..
         .####..##.#..
-        ..####....#..
+        ..###.....#..
         ...#..#..##..
         ......##.....
         .##...###..#.
@@ -73,7 +73,7 @@ TANGLES = {
         ..###.......
         ###.........""",
 }
-_MOST_AREA, _MOST_BOXES, _MOST_LINES = 600, 12, 9
+_MOST_AREA, _MOST_BOXES, _MOST_NUMBERS, _MOST_LINES = 600, 100, 10, 9
 
 
 def animate_component(
@@ -154,7 +154,7 @@ def _two_passes(A: Painting, connectivity: int) -> Animation[LabelStep]:
     def draw(step: LabelStep) -> Figure:
         scene = panels.labels(step.labels).fill(A.mask & (step.labels == 0), "gray")
         scene.outline(step.looked_at, "B").outline([step.pixel] if step.pixel else [], "ink")
-        scene.key({"no label yet": "gray", "this pixel": "ink", "looked at": "B"})
+        scene.key({"no label yet": "gray", "outline: this pixel": "ink", "outline: looked at": "B"})
         parents = [f"{child} → {up}" for child, up in step.parent.items() if child != up]
         shown = {
             f"pass {step.pass_number}": scene,
@@ -246,7 +246,9 @@ def _inspection(image: Source, T: int, width: int) -> Figure:
         table = measure(labels)
         for row in table[np.argsort(-table["area"], kind="stable")[:_MOST_BOXES]]:
             report.box(row["top"] - 4, row["left"] - 4, row["height"] + 8, row["width"] + 8)
-            report.write({(max(row["top"] - 18, 10), row["col"]): row["area"]})
+            if count <= _MOST_NUMBERS:
+                report.write({(max(row["top"] - 20, 10), row["col"]): row["area"]})
         which = "Each is" if count <= _MOST_BOXES else f"The {_MOST_BOXES} largest are"
-        caption += f" {which} boxed, with the area in pixels."
-    return show({"the report": report, f"image > {T}, eroded": found}, caption=caption)
+        caption += f" {which} boxed{', with its area in pixels' if count <= _MOST_NUMBERS else ''}."
+    shown = {"the report": report, f"image > {T}, eroded by {width} × {width}": found}
+    return show(shown, caption=caption)

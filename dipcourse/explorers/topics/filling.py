@@ -66,6 +66,7 @@ SCENES = {
         .#.#...####..
         .###.........
         ......#####..
+        ......#...#..
         ......#...#..""",
     "two rooms": WALLS["two rooms"],
 }
@@ -157,7 +158,8 @@ def _from_frame(A: Painting, element: str) -> Picture:
         within="Aᶜ",
         start="all the background along the frame",
         ending=f"{dry} stayed dry.",
-        result="all that is not in X_k",
+        result="still dry: not in X_k",
+        result_color="blue",
     )
 
 
