@@ -281,16 +281,17 @@ _NO_HITS = (
     "Your function goes wrong only when there is no hit. Then P + R is 0, or P or R is 0 / 0. "
     "Which form of F avoids that?"
 )
-for _without_hits in (
-    lambda mask, truth: np.nan,
-    lambda mask, truth: np.nan if (mask | truth).any() else 1,
-):
-    f_measure.mistake(
-        "no_hits",
-        lambda mask, truth, other=_without_hits: (
-            f_measure(mask, truth) * (mask & truth).any() or other(mask, truth)
-        ),
-        _SCORE,
-        _NO_HITS,
-        loosely=True,
-    )
+
+
+def _needs_a_hit(mask: Mask, truth: Mask) -> float:
+    return f_measure(mask, truth) if (mask & truth).any() else np.nan
+
+
+f_measure.mistake("no_hits", _needs_a_hit, _SCORE, _NO_HITS, loosely=True)
+f_measure.mistake(
+    "no_hits",
+    lambda mask, truth: _needs_a_hit(mask, truth) if (mask | truth).any() else 1,
+    _SCORE,
+    _NO_HITS,
+    loosely=True,
+)

@@ -53,7 +53,7 @@ def explore_band(image: Any = None, *, low: int = 120, high: int = 180) -> Explo
     )
 
 
-def animate_mean_of_means(image: Any = None, *, start: int = 230) -> Explorer:
+def animate_mean_of_means(image: Any = None, *, start: int = 180) -> Explorer:
     """Move T halfway between the two class means, again and again, until it stays.
 
     >>> [step.threshold for step in animate_mean_of_means([[0, 2, 10]], start=0).steps]
