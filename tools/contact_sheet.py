@@ -20,6 +20,7 @@ _SURVEY = """async () => {
   const facts = [];
   for (const [index, section] of Reveal.getSlides().entries()) {
     Reveal.slide(index, 0, 99);
+    await new Promise(requestAnimationFrame);
     const slide = section.querySelector(".slide");
     const parts = slide.querySelector(".parts");
     const footer = slide.querySelector("footer").getBoundingClientRect();

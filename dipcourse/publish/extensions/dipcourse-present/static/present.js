@@ -25,6 +25,7 @@
     notebook.activeCellIndex = all[Math.max(0, Math.min(now + by, all.length - 1))];
     notebook.deselectAll();
     notebook.node.focus();
+    notebook.activeCell.node.scrollIntoView({ block: "nearest" });
   }
 
   function bindKeys(app) {

@@ -1,0 +1,90 @@
+import re
+from functools import cache
+from urllib.parse import unquote, urlsplit
+
+import pytest
+from playwright.sync_api import expect
+
+from dipcourse.course.chapters import chapters, original_course
+from dipcourse.exercises.api import _answer_key
+from dipcourse.publish import prose
+from tools.contact_sheet import open_deck as open_page
+
+COURSE = original_course()
+PAGES = [
+    "index.html",
+    *(f"{chapter.stem}.html" for chapter in chapters(COURSE)),
+    *(f"docs/{file.stem}.html" for file in sorted(COURSE.glob("docs/*.md"))),
+]
+PHONE = {"width": 375, "height": 740}
+
+
+@cache
+def parsed(file):
+    # The drawings hold no links, and most of the markup.
+    return prose.parse(re.sub(r"<svg .*?</svg>", "", file.read_text(encoding="utf-8"), flags=re.S))
+
+
+def test_no_link_is_broken(site):
+    broken = (site / "dead-links.txt").read_text(encoding="utf-8").splitlines()
+    files = [file for file in site.rglob("*.html") if file.parent.name != "slides"]
+    assert {site / name for name in PAGES} <= set(files)
+    for file in files:
+        for node in parsed(file).select("[href], [src], [data-scene]"):
+            address = urlsplit(node.get("href") or node.get("src") or node["data-scene"])
+            if address.scheme:
+                continue
+            target = (file.parent / unquote(address.path)).resolve() if address.path else file
+            anchor = unquote(address.fragment)
+            if not target.is_file() or (anchor and not parsed(target).find(id=anchor)):
+                broken.append(f"{file.name}: {address.geturl()}")
+    assert broken == []
+
+
+def test_every_exercise_has_its_folds(site):
+    for chapter in chapters(COURSE):
+        folds = parsed(site / f"{chapter.stem}.html").select(".folds")
+        declared = {exercise["name"] for exercise in _answer_key()[chapter.stem]}
+        assert declared <= {fold["data-exercise"] for fold in folds}, chapter.stem
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_every_page_reads_on_a_phone(site, watched, name):
+    page, watch = watched
+    page.set_viewport_size(PHONE)
+    open_page(page, site / name)
+    facts = page.evaluate("""() => ({
+        width: document.documentElement.scrollWidth,
+        unset: document.querySelectorAll(".tex:not(:has(svg)), [data-mjx-error]").length,
+        broken: [...document.images].filter(image => !image.naturalWidth).length,
+        unfolded: document.querySelectorAll(".folds [open]").length,
+    })""")
+    assert facts == {"width": PHONE["width"], "unset": 0, "broken": 0, "unfolded": 0}
+    assert watch.problems() == []
+
+
+def test_a_reader_searches_plays_unfolds_and_downloads(site, watched):
+    page, watch = watched
+    page.set_viewport_size(PHONE)
+    open_page(page, site / "docs" / "troubleshooting.html")
+    page.get_by_role("searchbox").fill("Watch it SLIDE")
+    page.locator(".found a[href*='07_erosion.html#watch-it-slide']").click()
+    page.wait_for_selector("html[data-ready] #watch-it-slide")
+    expect(page.locator("#watch-it-slide")).to_be_in_viewport()
+
+    figure = page.locator("#watch-it-slide ~ .cell [data-scene]").first
+    figure.get_by_role("button", name="First step").click()
+    figure.get_by_role("button", name="Play").click()
+    expect(figure.locator(".dip-counter")).to_have_text(re.compile(r"^([3-9]|\d\d) /"))
+
+    solution = page.locator("[data-exercise=erode] details").last
+    expect(solution.locator("pre")).to_be_hidden()
+    solution.locator("summary").click()
+    expect(solution.locator("pre")).to_be_visible()
+
+    download = page.get_by_role("link", name="Download the notebook")
+    assert download.get_attribute("href") == "notebooks/07_erosion.ipynb"
+    page.get_by_role("button", name="Contents").click()
+    page.locator(".contents a[href='03_otsu.html']").click()
+    expect(page.locator("h1")).to_contain_text("Otsu")
+    assert watch.problems() == []
