@@ -221,6 +221,8 @@ def _flat_paper() -> list[tuple[Image, int, float, float]]:
     pages = [np.full((3, 7), level / 255) for level in range(171, 255, 6)]
     for page in pages:
         page[:, 0] = 0.2
+    for page in pages[::2]:
+        page[1, 3::2] += 1e-9  # dip.local_mean is exact on perfectly flat paper, but not on this
     return [(page, 3, 0.2, 0.5) for page in pages]
 
 
@@ -230,8 +232,10 @@ def _unclipped_root(image: Image, window: int, k: float, r: float) -> Image:
     return m * (1 + k * (np.sqrt(local_mean(f**2, window, 0) - m**2) / r - 1))
 
 
-def _is_right_but_for_nan(got: Image, *arguments: Any) -> bool:
-    return bool((np.isnan(got) | (abs(got - sauvola(*arguments)) <= 1e-3)).all())
+def _is_right_but_for_nan(got: Image, image: Image, window: int, k: float, r: float) -> bool:
+    is_flat = dip.gray.gradient(image, dip.square(window)) < 1e-6
+    is_right = abs(got - sauvola(image, window, k, r)) <= 1e-3
+    return bool((is_right | (is_flat & np.isnan(got))).all())
 
 
 @coding(
@@ -270,7 +274,7 @@ sauvola.mistake(
     "negative_variance",
     _unclipped_root,
     "Trap: a negative variance",
-    "Your map has NaN where the paper is flat. What can rounding do to a variance of 0?",
+    "Your map has NaN where the paper is flat, or nearly so. What can rounding do to a variance of 0?",
     fits=_is_right_but_for_nan,
 )
 for _name, _spread, _advice in (
@@ -286,7 +290,7 @@ for _name, _spread, _advice in (
             lambda near, fix=fix: np.sqrt(fix((near**2).mean() - near.mean() ** 2)),
             "The squares of `uint8` pixels wrap around at 256. Convert before you square.",
         )
-        for fix in (lambda variance: max(variance, 0), abs)
+        for fix in (lambda variance: max(variance, 0), abs, float)
     ),
 ):
     sauvola.mistake(_name, partial(_sauvola_with, spread=_spread), _SAUVOLA, _advice)

@@ -67,7 +67,12 @@ def _filtered(page: Image, window: int, operation: str) -> Image:
 @coding(
     chapter=21,
     title="The page without its writing",
-    cases=Cases(page=cases.grays(), window=cases.one_of(3, 5, 7), count=60),
+    cases=Cases(
+        page=cases.grays(),
+        window=cases.one_of(3, 5, 7),
+        count=60,
+        also=[(np.array([[0.9, 0.8, 0.2, 0.7, 0.4]]), 3)],
+    ),
     reference=document.find_paper,
     compare=compare.exact,
     hints=[
