@@ -44,25 +44,26 @@ def install(source: str, lowest: bool, folder: Path) -> Path:
         versions = ["--constraint=pins.txt"]
     environment = folder / "environment"
     subprocess.run([*UV, "venv", "--python", sys.executable, environment], check=True)
-    command = [*UV, "pip", "install", "--python", str(environment), f"dipcourse @ {origin}"]
+    command = [*UV, "pip", "install", "--python", str(environment), f"dipcourse[teach] @ {origin}"]
     subprocess.run([*command, *versions], cwd=folder, check=True)
     return environment / ("Scripts" if os.name == "nt" else "bin") / "dipcourse"
 
 
 def use_in_browser(dipcourse: Path, course: Path) -> None:
-    """Start the course, run a chapter with its exercises, and move a slider."""
+    """Start the course, run a chapter, move a slider, and have a wrong answer checked."""
     start = [str(dipcourse), "start", str(course)]
     with open_browser() as browser, serve(start) as server, closing(Lab(server, browser)) as lab:
         chapter = find_chapter(CHAPTER, course)
         notebook = lab.open_file(f"notebooks/{chapter.name}").run_all()
         explorer = notebook.output("dip.explore.")
-        slider, picture = explorer.get_by_role("slider").first, explorer.locator("img").first
-        slider.press("Home")
-        expect(picture).to_have_attribute("src", re.compile("."), timeout=PATIENCE * 1000)
-        before = picture.get_attribute("src") or ""
+        slider, picture = explorer.get_by_role("slider").first, explorer.locator(".dip-sheet > svg")
+        expect(picture).to_have_attribute("aria-label", re.compile("."), timeout=PATIENCE * 1000)
+        before = picture.get_attribute("aria-label") or ""
         slider.press("End")
-        expect(picture).not_to_have_attribute("src", before, timeout=PATIENCE * 1000)
-        if problems := notebook.problems():
+        expect(picture).not_to_have_attribute("aria-label", before, timeout=PATIENCE * 1000)
+        exercise = lab.open_cells("import dipcourse as dip", 'dip.check("erode", dip.dilate)')
+        expect(exercise.run_all().output("dip.check")).to_contain_text("match a dilation")
+        if problems := notebook.problems() + exercise.problems():
             sys.exit("\n".join(problems))
 
 
@@ -82,10 +83,12 @@ def main() -> None:
         subprocess.run([dipcourse, "copy", course], cwd=scratch, check=True)
         if missing := set(course_files(ROOT)) - set(course_files(course)):
             sys.exit(f"The installed course lacks: {', '.join(sorted(map(str, missing)))}")
-        for arguments in (["doctor"], ["validate", CHAPTER]):
+        for arguments in (["doctor"], ["validate", CHAPTER], ["slides", "decks", CHAPTER]):
             subprocess.run([dipcourse, *arguments], cwd=course, check=True)
+        if not any(course.glob(f"decks/{CHAPTER}_*.html")):
+            sys.exit("The installed course wrote no deck.")
         use_in_browser(dipcourse, course)
-    print(f"Installed from {options.source}, the course copies, validates and has live sliders.")
+    print(f"Installed from {options.source}, the course copies, validates, runs and exports.")
 
 
 if __name__ == "__main__":
