@@ -122,7 +122,7 @@ def _matching(A: Painting, template: Painting, turns: bool) -> Figure:
     hit, miss = _parts(template)
     family = [np.rot90(template.cells, turn) for turn in range(4 if turns else 1)]
     matches = np.any([hit_or_miss(A.mask, member) for member in family], axis=0)
-    drawn = grid(frame=PixelSet.frame(template.shape).translate(np.negative(template.origin)))
+    drawn = grid(frame=PixelSet.from_mask(np.ones(template.shape, bool), template.origin))
     drawn.write(
         dict.fromkeys(PixelSet.from_mask(template.cells == 0, template.origin), "?"), "gray"
     )
