@@ -174,7 +174,7 @@ def _turned(mask: Mask, angle: int) -> PixelSet:
     # Rounding twice makes exact halves all fall the same way.
     sources = ((places - middle) @ np.array([[cos, -sin], [sin, cos]]) + middle).round(9)
     pairs = zip(places.tolist(), np.floor(sources + 0.5).astype(int).tolist(), strict=True)
-    return PixelSet(place for place, source in pairs if tuple(source) in points)
+    return PixelSet((row, col) for (row, col), source in pairs if tuple(source) in points)
 
 
 def _margin(side: int) -> int:
