@@ -95,8 +95,8 @@ def test_the_areas_against_the_true_ones(lab):
 
 def test_an_export_never_replaces_an_earlier_one(lab, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    first = lab.export("x", lab.nuclei, lab.found)
-    second = lab.export("x", lab.nuclei, 0 * lab.found)
+    first = lab.export("x", lab.found)
+    second = lab.export("x", 0 * lab.found)
     assert first != second and dip.load(first / "labeled.png").ndim == 3
     rows = list(csv.DictReader((first / "measurements.csv").read_text().splitlines()))
     assert [int(row["area"]) for row in rows] == np.bincount(lab.found.ravel())[1:].tolist()

@@ -9,7 +9,6 @@ import numpy as np
 import dipcourse as dip
 from dipcourse.core.arrays import Mask
 from dipcourse.core.pixelset import PixelSet
-
 from dipcourse.definitions import reconstruction as definition
 from dipcourse.definitions.connectivity import CROSS
 from dipcourse.exercises.declare import Cases, cases, coding, number, pixels

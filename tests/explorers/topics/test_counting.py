@@ -17,7 +17,7 @@ def test_the_labels_have_no_gaps_and_the_result_pictures_them():
 
 def test_a_large_photo_is_counted_at_its_full_size():
     large = dip.sample("coins").repeat(3, 0).repeat(3, 1)
-    explorer = dip.explore.counting(large, width=149, radius=5, h=4)
+    explorer = dip.explore.counting(large, width=149, radius=6, h=4)
     assert "24 objects" in repr(explorer)
     labels = explorer.labels()
     assert labels.shape == large.shape and labels.max() == 24
