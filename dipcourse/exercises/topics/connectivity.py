@@ -87,10 +87,10 @@ choice(
 
 def _chosen() -> Iterator[tuple[Mask, Point, Point]]:
     """Yield every pair in every 2×2 image, and pairs that are two steps apart."""
-    corners = list(product(range(2), repeat=2))
+    corners = PixelSet.frame((2, 2))
     for bits, p, q in product(product((False, True), repeat=4), corners, corners):
         yield np.reshape(bits, (2, 2)), p, q
-    for p, q in product(product(range(3), repeat=2), repeat=2):
+    for p, q in product(PixelSet.frame((3, 3)), repeat=2):
         if d8(p, q) == 2:
             yield PixelSet({p, q}).to_mask((3, 3)), p, q
     for row, p, q in [(0, (1, 3), (2, 2)), (1, (1, 3), (2, 2)), (2, (2, 4), (1, 3))]:

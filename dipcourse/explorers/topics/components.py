@@ -1,7 +1,7 @@
 """Connected components: grow one, label all in two passes, and sort them by size."""
 
 from functools import lru_cache
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from dipcourse.explorers.photos import Photo, Source
 from dipcourse.explorers.sliding import counted
 from dipcourse.figures import panels
 from dipcourse.figures.figure import Figure
+from dipcourse.figures.grid import Grid
 from dipcourse.figures.show import show
 from dipcourse.operations.measure import measure
 from dipcourse.operations.morphology import erode
@@ -86,7 +87,7 @@ def animate_component(
     """
     shape = Paint("Paint A", ISLANDS["islands"] if A is None else A, presets=ISLANDS)
     if seed is None:
-        seed = (2, 2) if A is None else min(shape.start().points, default=(0, 0))
+        seed = (2, 1) if A is None else min(shape.start().points, default=(0, 0))
     return Explorer(
         _growing,
         A=shape,
@@ -152,7 +153,8 @@ def _two_passes(A: Painting, connectivity: int) -> Animation[LabelStep]:
     shape = A.points
 
     def draw(step: LabelStep) -> Figure:
-        scene = panels.labels(step.labels).fill(A.mask & (step.labels == 0), "gray")
+        # A painting is small enough to be drawn cell by cell.
+        scene = cast(Grid, panels.labels(step.labels)).fill(A.mask & (step.labels == 0), "gray")
         scene.outline(step.looked_at, "B").outline([step.pixel] if step.pixel else [], "ink")
         scene.key({"no label yet": "gray", "outline: this pixel": "ink", "outline: looked at": "B"})
         parents = [f"{child} → {up}" for child, up in step.parent.items() if child != up]
