@@ -13,7 +13,12 @@ import dipcourse as dip
 from dipcourse.operations import _counting
 
 NOTEBOOK = Path(__file__).parents[2] / "notebooks" / "22_lab_counting.ipynb"
-STEPS = ["flatten_light", "tidy_mask", "drop_cut_objects", "match_objects"]
+STEPS = {
+    "flatten_light": np.uint8,
+    "tidy_mask": np.bool_,
+    "drop_cut_objects": np.int32,
+    "match_objects": list,
+}
 
 
 @pytest.fixture(scope="module")
@@ -24,19 +29,28 @@ def lab():
             body = ast.parse("".join(cell["source"])).body
             functions = [node for node in body if isinstance(node, ast.FunctionDef)]
             exec(compile(ast.Module(functions, []), "<lab>", "exec"), names)
-    for name in STEPS:
-        names["adopt"](names[name], dip.check(name, ...))
+    for name, kind in STEPS.items():
+        names["adopt"](names[name], dip.check(name, ...), kind)
     nuclei, truth = dip.sample("nuclei"), dip.sample("nuclei_truth")
     return SimpleNamespace(**names, nuclei=nuclei, truth=truth, found=names["separate"](nuclei))
 
 
 def test_a_step_is_adopted_only_when_it_passes(lab):
+    called = []
+
     def wrong(labels):
+        called.append(wrong)
         return labels.copy()
 
-    for function in (wrong, _counting.drop_cut_objects):
-        lab.adopt(function, dip.check("drop_cut_objects", function))
-        assert (lab.steps.drop_cut_objects is function) == (function is not wrong)
+    def right(labels):
+        called.append(right)
+        return (1.0 * _counting.drop_cut_objects(labels)).tolist()
+
+    for function, used in [(right, [right]), (wrong, [])]:
+        lab.adopt(function, dip.check("drop_cut_objects", function), np.int32)
+        called.clear()
+        assert len(dip.measure(lab.steps.drop_cut_objects(lab.found))) == 95
+        assert called == used
 
 
 def test_the_explorer_runs_the_notebooks_steps(lab):

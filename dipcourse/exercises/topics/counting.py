@@ -50,7 +50,7 @@ number(
     title="Flatten the light",
     cases=Cases(image=cases.grays(), width=cases.integers(3, 9, 2), count=60),
     reference=steps.flatten_light,
-    compare=compare.close(1),
+    compare=compare.exact,
     hints=[
         "`dip.local_mean(image, 3)` returns floats. Round them, and convert to `np.uint8`.",
         "Then one function of `dip.gray` does the rest, with `dip.square(width)`.",
@@ -67,6 +67,15 @@ def _smooth(image: Image) -> Image:
     return dip.local_mean(image, 3).round().astype(np.uint8)
 
 
+for _kind in (np.uint8, float):
+    flatten_light.mistake(
+        "not_rounded",
+        lambda image, width, kind=_kind: dip.gray.top_hat(
+            dip.local_mean(image, 3).astype(kind), dip.square(width)
+        ),
+        _FLATTEN,
+        "Your results match a mean that was not rounded. `.astype` alone cuts the fraction off.",
+    )
 flatten_light.mistake(
     "not_smoothed",
     lambda image, width: dip.gray.top_hat(image, dip.square(width)),

@@ -8,11 +8,11 @@ from dipcourse.operations import _counting as steps
 
 
 def in_floats(image, width):
-    return dip.gray.top_hat(dip.local_mean(image, 3), dip.square(width))
+    return dip.gray.top_hat(np.rint(dip.local_mean(image, 3)), dip.square(width))
 
 
-def truncated(image, width):
-    smooth = dip.local_mean(image, 3).astype(int)
+def by_opening(image, width):
+    smooth = dip.local_mean(image, 3).round().astype(int)
     return smooth - dip.gray.opening(smooth, np.ones((width, width)))
 
 
@@ -67,7 +67,7 @@ def other_numbers(image):
 
 
 RIGHT = {
-    "flatten_light": [in_floats, truncated],
+    "flatten_light": [in_floats, by_opening],
     "tidy_mask": [with_scipy, in_two_halves],
     "drop_cut_objects": [one_by_one, by_area],
     "match_objects": [every_pair, counters],
