@@ -24,7 +24,7 @@ _SURVEY = """async () => {
     const slide = section.querySelector(".slide");
     const parts = slide.querySelector(".parts");
     const footer = slide.querySelector("footer").getBoundingClientRect();
-    const drawn = "p, li, h1, h2, h3, h4, pre, table, img, .tex svg, .dip-sheet, .answer";
+    const drawn = ".part > *, p, li, pre, table, img, .tex svg, .dip-sheet";
     const boxes = [...parts.querySelectorAll(drawn)].map(node => node.getBoundingClientRect())
       .filter(box => box.width && box.height);
     const beyond = boxes.map(box =>

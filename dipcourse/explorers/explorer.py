@@ -10,7 +10,7 @@ from dipcourse.core.arrays import Image
 from dipcourse.core.atomic import write_whole
 from dipcourse.core.pixelset import PixelSet
 from dipcourse.explorers.animation import Animation
-from dipcourse.explorers.controls import Choice, Control, Pick, Slider
+from dipcourse.explorers.controls import Choice, Control, Pick, Slider, Toggle
 from dipcourse.explorers.paint import Paint, Painting
 from dipcourse.explorers.photos import Source
 from dipcourse.figures.figure import FRAMES_TYPE, Figure, exporting, pack
@@ -38,7 +38,7 @@ class Explorer:
     ) -> None:
         """`view` and `result` take the values by name. `main` is what moves on a slide."""
         self._view, self._result, self._controls = view, result, controls
-        kinds = (Slider, Choice)
+        kinds = (Slider, Choice, Toggle)
         movable = (name for kind in kinds for name, c in controls.items() if isinstance(c, kind))
         self._main = main or next(movable, None)
         self._values = {name: control.start() for name, control in controls.items()}
@@ -136,7 +136,8 @@ class Explorer:
         else:
             stops = control.trials(self._values)
         frames = pack(_still(self._draw(self._with({self._main: stop}))) for stop in stops)
-        slider = {"label": control.label, "values": [str(stop) for stop in stops]}
+        names = ["no", "yes"] if isinstance(control, Toggle) else [str(stop) for stop in stops]
+        slider = {"label": control.label, "values": names}
         return frames | {"start": stops.index(now) if now in stops else 0, "slider": slider}
 
 

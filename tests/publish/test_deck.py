@@ -76,6 +76,12 @@ def test_a_deck_needs_no_other_file(make_lesson):
     assert page.select_one(".prose").get_text().split() == ["on", "web", "far"]
 
 
+def test_an_explorer_with_only_a_switch_still_moves(make_lesson):
+    (scene,) = Deck(make_lesson(("slide", ">>> dip.explore.dilation_duality()"))).scenes.values()
+    off, on = json.loads(scene)["frames"]
+    assert json.loads(scene)["slider"]["values"] == ["no", "yes"] and off["parts"] != on["parts"]
+
+
 def test_frames_cannot_end_their_script():
     frames = ["</script><!-- 腐蚀"]
     text = assets.as_json(frames)

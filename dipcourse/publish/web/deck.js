@@ -21,8 +21,9 @@ function overflows(slide) {
 
 function wrapsCode(slide) {
   return [...slide.querySelectorAll("pre")].some((block) => {
+    const height = block.offsetHeight;
     block.style.whiteSpace = "pre";
-    const wraps = block.scrollWidth > block.clientWidth;
+    const wraps = block.offsetHeight < height;
     block.style.whiteSpace = "";
     return wraps;
   });
@@ -53,7 +54,8 @@ function layOut(slide) {
     slide.classList.toggle("roomy", !slide.matches(".long-lines"));
     if (overflows(slide) || wrapsCode(slide)) slide.classList.remove("roomy");
   } else if (drawnAnswers.length === 1) {
-    setAside(slide, drawnAnswers[0], 360);
+    setAside(slide, drawnAnswers[0], 480);
+    if (overflows(slide) || pictureScale(slide) < 0.9) setAside(slide, drawnAnswers[0], 360);
   } else if (pictured.length === 1 && !isOpening && slide.querySelector(".prose p, .prose li, pre")) {
     // Under the words, unless the picture is clearly larger beside them.
     let best = { width: 0, scale: 1.2 * pictureScale(slide) };
