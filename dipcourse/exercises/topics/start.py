@@ -102,7 +102,7 @@ mirror.mistake(
     "upside_down",
     lambda image: image[::-1],
     _SLICES,
-    "Your results match an image turned upside down: the rows are reversed. What should be?",
+    "Your results match an image turned upside down. Which axis does your slice reverse?",
 )
 mirror.mistake(
     "half_turn",
