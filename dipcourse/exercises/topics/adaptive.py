@@ -227,9 +227,19 @@ def _flat_paper() -> list[tuple[Image, int, float, float]]:
 
 
 def _unclipped_root(image: Image, window: int, k: float, r: float) -> Image:
-    f = image.astype(float)
-    m = local_mean(f, window, 0)
-    return m * (1 + k * (np.sqrt(local_mean(f**2, window, 0) - m**2) / r - 1))
+    return _wrapped_root(image.astype(float), window, k, r)  # floats do not wrap
+
+
+def _wrapped_root(image: Image, window: int, k: float, r: float) -> Image:
+    m = local_mean(image, window, 0)
+    with np.errstate(invalid="ignore"):
+        return m * (1 + k * (np.sqrt(local_mean(image**2, window, 0) - m**2) / r - 1))
+
+
+def _wraps_and_is_unclipped(got: Image, image: Image, *settings: Any) -> bool:
+    if image.dtype != np.uint8:
+        return _is_right_but_for_nan(got, image, *settings)
+    return np.allclose(got, _wrapped_root(image, *settings), atol=1e-3, equal_nan=True)
 
 
 def _is_right_but_for_nan(got: Image, image: Image, window: int, k: float, r: float) -> bool:
@@ -274,26 +284,29 @@ sauvola.mistake(
     "negative_variance",
     _unclipped_root,
     "Trap: a negative variance",
-    "Your map has NaN where the paper is flat, or nearly so. What can rounding do to a variance of 0?",
+    "Your map has NaN where the paper is nearly flat. What can rounding do to a variance of 0?",
     fits=_is_right_but_for_nan,
 )
-for _name, _spread, _advice in (
-    ("variance", np.var, "The rule takes the standard deviation s, but you gave it s²."),
-    (
-        "sample_deviation",
-        lambda near: near.std(ddof=min(near.size - 1, 1)),
-        "Your variance divides by n − 1. Here, as in chapter 3, it divides by n.",
-    ),
-    *(
-        (
-            "squares_wrap",
-            lambda near, fix=fix: np.sqrt(fix((near**2).mean() - near.mean() ** 2)),
-            "The squares of `uint8` pixels wrap around at 256. Convert before you square.",
-        )
-        for fix in (lambda variance: max(variance, 0), abs, float)
-    ),
-):
-    sauvola.mistake(_name, partial(_sauvola_with, spread=_spread), _SAUVOLA, _advice)
+_WRAPS = "The squares of `uint8` pixels wrap around at 256. Convert before you square."
+sauvola.mistake("squares_wrap", _wrapped_root, _SAUVOLA, _WRAPS, fits=_wraps_and_is_unclipped)
+sauvola.mistake(
+    "squares_wrap",
+    partial(_sauvola_with, spread=lambda near: max((near**2).mean() - near.mean() ** 2, 0) ** 0.5),
+    _SAUVOLA,
+    _WRAPS,
+)
+sauvola.mistake(
+    "variance",
+    partial(_sauvola_with, spread=np.var),
+    _SAUVOLA,
+    "The rule takes the standard deviation s, but you gave it s².",
+)
+sauvola.mistake(
+    "sample_deviation",
+    partial(_sauvola_with, spread=lambda near: near.std(ddof=min(near.size - 1, 1))),
+    _SAUVOLA,
+    "Your variance divides by n − 1. Here, as in chapter 3, it divides by n.",
+)
 sauvola.mistake(
     "wrong_sign",
     lambda image, window, k, r: sauvola(image, window, -k, r),

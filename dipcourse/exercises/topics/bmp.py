@@ -48,6 +48,14 @@ number(
 )
 
 
+class _File(bytes):
+    """A file's bytes, which a failed check can describe in one line."""
+
+    def __repr__(self) -> str:
+        start, _, width, height = struct.unpack_from("<IIii", self, 10)
+        return f"<{len(self)} bytes: width {width}, height {height}, pixels from byte {start}>"
+
+
 def _random_file(rng: Generator, others: Any) -> bytes:
     rows, cols = rng.integers(1, 5), rng.integers(1, 8)
     return _file(rng.integers(0, 256, (rows, cols, 3)), rng.random() < 0.3, rng.random() < 0.3)
@@ -60,7 +68,7 @@ def _file(image: Image, top_down: bool = False, gap: bool = False) -> bytes:
     body = np.pad(lines, [(0, 0), (0, -3 * cols % 4)]).tobytes()
     start, height = 54 + 260 * gap, -rows if top_down else rows
     fields = (b"BM", start + len(body), start, 40, cols, height, 1, 24, 0, len(body))
-    return struct.pack("<2sI4xIIiiHHII", *fields).ljust(start, b"\0") + body
+    return _File(struct.pack("<2sI4xIIiiHHII", *fields).ljust(start, b"\0") + body)
 
 
 def _misread(data: bytes, slip: str) -> Image:
@@ -69,7 +77,9 @@ def _misread(data: bytes, slip: str) -> Image:
     stride = 3 * cols if slip == "no_padding" else (3 * cols + 3) // 4 * 4
     lines = np.frombuffer(data, np.uint8, rows * stride, 54 if slip == "fixed_start" else start)
     image = lines.reshape(rows, stride)[:, : 3 * cols].reshape(rows, cols, 3)
-    flips = {"upside_down": False, "always_flips": True}.get(slip, height > 0)
+    flips = {"upside_down": False, "always_flips": True, "flips_the_wrong_ones": height < 0}.get(
+        slip, height > 0
+    )
     return image[:: -1 if flips else 1, :, :: 1 if slip == "blue_first" else -1]
 
 
@@ -109,6 +119,7 @@ def read_bmp(data: bytes) -> Image:
 for _slip, _advice in {
     "upside_down": "Your picture stands on its head. Which row comes first in the file?",
     "always_flips": "This file has a negative height. In which order are its rows?",
+    "flips_the_wrong_ones": "Every picture is upside down. What does a positive height mean?",
     "blue_first": "Red and blue have changed places. In which order does a BMP store them?",
     "no_padding": "Each row starts a little earlier than it should. What lies between two rows?",
     "fixed_start": "The pixels do not always start at byte 54. The header says where they do.",
