@@ -1,7 +1,40 @@
 """A course on binary image processing. Use it as `import dipcourse as dip`."""
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+# Editors and type checkers read these imports. Python loads each name on first use, below, so that
+# the doctor can start even when NumPy is broken.
+if TYPE_CHECKING:
+    from dipcourse import animate, draw, explore, gray
+    from dipcourse.core.element import Element, cross, diamond, disk, line, rectangle, square
+    from dipcourse.core.files import load, save
+    from dipcourse.core.pixelset import PixelSet
+    from dipcourse.core.samples import sample
+    from dipcourse.core.table import Table
+    from dipcourse.exercises import check, hint, progress, solution
+    from dipcourse.figures.show import show
+    from dipcourse.operations.color import color_mask, to_gray
+    from dipcourse.operations.contours import chain_code, difference_code, trace_contour
+    from dipcourse.operations.distance import distance
+    from dipcourse.operations.document import binarize_document
+    from dipcourse.operations.filling import clear_border, fill_holes, fill_region, reconstruct
+    from dipcourse.operations.hull import convex_hull
+    from dipcourse.operations.local import local_gaussian, local_mean, niblack, sauvola
+    from dipcourse.operations.local_otsu import block_otsu, sliding_otsu
+    from dipcourse.operations.measure import measure
+    from dipcourse.operations.morphology import (
+        boundary,
+        closing,
+        dilate,
+        erode,
+        hit_or_miss,
+        opening,
+    )
+    from dipcourse.operations.regions import label, remove_small
+    from dipcourse.operations.scores import f_measure
+    from dipcourse.operations.skeletons import prune, skeleton, thicken, thin
+    from dipcourse.operations.thresholds import binarize, histogram, multi_otsu, otsu
 
 _MODULES = ("animate", "draw", "explore", "gray")
 _HOMES = {
@@ -35,7 +68,8 @@ def __getattr__(name: str) -> Any:
     if name in _MODULES:
         return import_module(f"dipcourse.{name}")
     if name in _HOME_OF:
-        return getattr(import_module(f"dipcourse.{_HOME_OF[name]}"), name)
+        globals()[name] = getattr(import_module(f"dipcourse.{_HOME_OF[name]}"), name)
+        return globals()[name]
     raise AttributeError(f"module 'dipcourse' has no attribute {name!r}")
 
 

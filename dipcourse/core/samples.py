@@ -62,7 +62,7 @@ SAMPLES: dict[str, Sample] = {
         _made("letters_truth.png", "labels", 'Each letter holds its code: ord("e") on every e.'),
         _made("xray.png", "gray", "A fillet with specks and 5 bone fragments; threshold at 170."),
         _made("xray_truth.png", "mask", "The 5 bone fragments."),
-        _made("grains.png", "gray", "Bright beads of radius 6, 12 and 20."),
+        _made("grains.png", "gray", "Bright beads of radius 6.5, 12.5 and 20.5."),
         _made("grains_truth.png", "mask", "The beads: 130 small, 40 medium and 14 large."),
         _made("rice.png", "gray", "Bright grains of rice under uneven light."),
         _made("rice_truth.png", "mask", "The 110 grains."),

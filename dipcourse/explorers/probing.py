@@ -7,8 +7,8 @@ ELEMENT_OF_WIDTH = {
     "square": square,
     "disk": lambda width: disk((width - 1) / 2),
     "diamond": lambda width: diamond(width // 2),
-    "level line": lambda width: line(width, 0),
-    "upright line": lambda width: line(width, 90),
+    "horizontal line": lambda width: line(width, 0),
+    "vertical line": lambda width: line(width, 90),
     "diagonal line": lambda width: line(width, 45),
 }
 

@@ -17,8 +17,8 @@ ELEMENTS = {
     "corner": {(0, 0), (0, 1), (1, 0)},
     "cross": ".#.\n###\n.#.",
     "square": "###\n###\n###",
-    "level bar": "###",
-    "upright bar": "#\n#\n#",
+    "horizontal bar": "###",
+    "vertical bar": "#\n#\n#",
     "diagonal": "#..\n.#.\n..#",
     "no origin": "#.#",
 }

@@ -107,7 +107,7 @@ class Chart(Panel):
     def vline(
         self, x: float, label: str = "", color: str = "ink", dashed: bool = False, row: int = 0
     ) -> Self:
-        """Draw an upright line. Labels that could collide go in different rows."""
+        """Draw a vertical line. Labels that could collide go in different rows."""
 
         def note(axes: _Axes) -> list[Shape]:
             foot, top = axes.place(x, axes.ylim)
@@ -121,7 +121,7 @@ class Chart(Panel):
         return self
 
     def hline(self, y: float, label: str = "", color: str = "ink", dashed: bool = True) -> Self:
-        """Draw a level line."""
+        """Draw a horizontal line."""
         self._seen[1].append(y)
 
         def note(axes: _Axes) -> list[Shape]:
@@ -199,7 +199,7 @@ class Chart(Panel):
 
 
 class Ranking(Panel):
-    """Named values as level bars, each with its number."""
+    """Named values as horizontal bars, each with its number."""
 
     stretches = True
 

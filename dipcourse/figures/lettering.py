@@ -11,6 +11,7 @@ from PIL import ImageFont
 SUBSCRIPT_SIZE = 0.72
 # Only a lone character or a braced group is lowered, so a name like fill_holes stays whole.
 _SUBSCRIPT = re.compile(r"_\{([^{}]*)\}|(?<![A-Za-z]{2})_([^\W_])(?!\w)")
+_HYPHEN_AS_MINUS = re.compile(r"(?<=[ (])-(?=\d)")
 
 
 @cache
@@ -25,7 +26,11 @@ def font(size: float, bold: bool = False) -> ImageFont.FreeTypeFont:
 
 
 def runs(text: str) -> Iterator[tuple[str, bool]]:
-    """Yield each stretch of `text`, and whether it is a subscript."""
+    """Yield each stretch of `text` as it is drawn, and whether it is a subscript."""
+    return _stretches(_HYPHEN_AS_MINUS.sub("−", text))
+
+
+def _stretches(text: str) -> Iterator[tuple[str, bool]]:
     done = 0
     for match in _SUBSCRIPT.finditer(text):
         yield text[done : match.start()], False
@@ -35,7 +40,7 @@ def runs(text: str) -> Iterator[tuple[str, bool]]:
 
 
 def plain(text: str) -> str:
-    return "".join(f"_{part}" if lowered else part for part, lowered in runs(text))
+    return "".join(f"_{part}" if lowered else part for part, lowered in _stretches(text))
 
 
 @lru_cache(maxsize=4096)

@@ -196,7 +196,7 @@ def histogram(counts: ArrayLike, threshold: float | None = None, *, top: float =
 
 
 def bars(values: Mapping[str, float], *, color: str = "A", digits: int = 2) -> Ranking:
-    """Compare a few named values, each a level bar with its number.
+    """Compare a few named values, each a horizontal bar with its number.
 
     >>> bars({"Otsu": 0.61, "Sauvola": 0.93})
     <bars for Otsu, Sauvola>

@@ -30,7 +30,7 @@ def test_the_coins_fill_keep_their_size_and_at_last_stick_together():
 def test_the_gulf_the_bay_the_hole_and_the_bridge():
     gulf, bottom, hole = {(1, 3), (2, 3), (3, 3)}, {(3, 7), (3, 8)}, {(5, 6)}
     assert added() == gulf | bottom | hole
-    assert added(B="upright bar") == hole
+    assert added(B="vertical bar") == hole
     assert added(A="two islands") == {(row, col) for row in (2, 3, 4) for col in (4, 5)}
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dipcourse.core.arrays import Mask, Point
+from dipcourse.core.arrays import Mask
 from dipcourse.core.pixelset import PixelSet
 from dipcourse.definitions import morphology as definition
 from dipcourse.definitions.morphology import Step
@@ -16,7 +16,14 @@ from dipcourse.explorers.explorer import Explorer
 from dipcourse.explorers.paint import Painting
 from dipcourse.explorers.photos import Photo, Source
 from dipcourse.explorers.probing import ELEMENT_OF_WIDTH, element_for
-from dipcourse.explorers.sliding import ELEMENTS, counted, paint_controls, reach, side_by_side
+from dipcourse.explorers.sliding import (
+    ELEMENTS,
+    counted,
+    paint_controls,
+    reach,
+    side_by_side,
+    to_and_fro,
+)
 from dipcourse.figures.figure import Figure
 from dipcourse.figures.panels import chart, grid, photo
 from dipcourse.figures.show import show
@@ -97,12 +104,6 @@ def explore_sieve(image: Any = None, *, shape: str = "disk", radius: int = 8) ->
     )
 
 
-def _to_and_fro(positions: PixelSet) -> list[Point]:
-    """Take the rows as a plow does, so that B need not jump back across the picture."""
-    top = min((row for row, _ in positions), default=0)
-    return sorted(positions, key=lambda z: (z[0], -z[1] if (z[0] - top) % 2 else z[1]))
-
-
 def _rolling(A: Painting, B: Painting) -> Animation[Step]:
     a, b = A.points, B.element.points
     positions = a | definition.erode(a, b)
@@ -124,7 +125,7 @@ def _rolling(A: Painting, B: Painting) -> Animation[Step]:
         return side_by_side(panels, frame, f"At z = {step.z}, {verdict}.")
 
     return Animation(
-        definition.opening_steps(a, b, _to_and_fro(positions)),
+        definition.opening_steps(a, b, to_and_fro(positions)),
         draw,
         progress=lambda step: step.result,
         poster=lambda step: step.verdict and 2 * len(step.result) > len(a),
