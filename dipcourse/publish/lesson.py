@@ -54,13 +54,6 @@ def run(chapters: Sequence[Path]) -> Generator[Lesson | CourseError, None, None]
 
 def _run_one(chapter: Path) -> Lesson | CourseError:
     try:
-        notebook = execute(read(chapter), chapter, {"DIPCOURSE_EXPORT": "1"})
+        return Lesson(chapter, execute(read(chapter), chapter, {"DIPCOURSE_EXPORT": "1"}))
     except CourseError as error:
         return error
-    # An error in drawing a cell's value, as at one stop of a slider, does not stop the run.
-    for number, cell in enumerate(notebook.cells, 1):
-        errors = [output for output in cell.get("outputs", []) if output.output_type == "error"]
-        if errors and "raises-exception" not in cell.metadata.get("tags", []):
-            reason = f"{errors[0].ename}: {errors[0].evalue}"
-            return CourseError(f"{chapter.stem} failed at cell {number}.\n{reason}")
-    return Lesson(chapter, notebook)

@@ -32,7 +32,8 @@ def test_the_own_copy_is_used_and_a_failing_cell_harms_nothing(
 def test_a_picture_that_fails_to_draw_is_a_failing_cell(course, write_chapter, capsys):
     write_chapter("01_mine", "class Bad:\n    def _repr_html_(self):\n        1 / 0\nBad()")
     assert cli.main(["slides", "out"]) == 1
-    assert "01_mine failed at cell 2.\nZeroDivisionError" in capsys.readouterr().err
+    said = capsys.readouterr().err
+    assert "01_mine failed at cell 2." in said and "ZeroDivisionError" in said
 
 
 @pytest.mark.parametrize("command", [["present", "9"], ["slides", "out", "--pdf", "9"]])
