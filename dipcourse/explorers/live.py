@@ -70,7 +70,7 @@ class Live:
             case Toggle():
                 widget = ipywidgets.Checkbox(indent=False, **label)
             case Paint():
-                widget = PaintGrid(setup=_paint_setup(control))
+                widget = PaintGrid(setup=_paint_setup(name, control))
                 widget.observe(lambda change: self._on_paint(name, change.new), "painting")
                 return widget
             case _:
@@ -209,12 +209,13 @@ class Live:
             self.stage.problem = f"{type(error).__name__}: {error}"
 
 
-def _paint_setup(control: Paint) -> dict[str, Any]:
+def _paint_setup(name: str, control: Paint) -> dict[str, Any]:
     presets = {"as it began": control.value, **control.presets}
     return {
+        "name": name,
         "label": plain(control.label),
         "kind": control.kind,
         "color": paint(control.color or ("A" if control.kind == "set" else "B")),
         "under": [list(point) for point in control.under],
-        "presets": [[name, control.accept(art).to_json()] for name, art in presets.items()],
+        "presets": [[key, control.accept(art).to_json()] for key, art in presets.items()],
     }

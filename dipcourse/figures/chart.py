@@ -35,7 +35,7 @@ class _Axes:
 class Chart(Panel):
     """Axes to draw on. What lies beyond the limits is held at the edge."""
 
-    stretches = True
+    _stretches = True
 
     def __init__(self, x: str, y: str, xlim: Limits | None, ylim: Limits | None) -> None:
         super().__init__()
@@ -201,7 +201,7 @@ class Chart(Panel):
 class Ranking(Panel):
     """Named values as horizontal bars, each with its number."""
 
-    stretches = True
+    _stretches = True
 
     def __init__(self, values: Mapping[str, float], color: str, digits: int) -> None:
         super().__init__()

@@ -128,7 +128,7 @@ class Figure:
 
 def _widths(row: Row, scale: Scale, stretch: bool = False) -> list[float]:
     widths = [max(panel._size(scale)[0], _NARROWEST) for _, panel in row]
-    elastic = [index for index, (_, panel) in enumerate(row) if stretch and panel.stretches]
+    elastic = [index for index, (_, panel) in enumerate(row) if stretch and panel._stretches]
     spare = WIDTH - 2 * _MARGIN - sum(widths) - _GAP * (len(row) - 1)
     for index in elastic:
         widths[index] = min(widths[index] + spare / len(elastic), _WIDEST_CHART)

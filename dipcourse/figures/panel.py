@@ -24,7 +24,7 @@ class Scale:
 class Panel(Pictured, ABC):
     """One picture in a figure. Methods that add to it return it, so that calls can be chained."""
 
-    stretches = False
+    _stretches = False
 
     def __init__(self) -> None:
         self._key: dict[str, str] = {}

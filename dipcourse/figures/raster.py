@@ -23,7 +23,7 @@ def render(shapes: Iterable[Shape], width: float, height: float, scale: float) -
     return canvas.image.reduce(2)
 
 
-def with_palette(picture: PIL.Image.Image, colors: int = 128) -> PIL.Image.Image:
+def with_palette(picture: PIL.Image.Image, colors: int = 256) -> PIL.Image.Image:
     """Reduce to a palette that keeps the commonest colors exact and the rare ones near."""
     found = sorted(picture.getcolors(picture.width * picture.height) or [], reverse=True)
     present = np.array([color for _, color in found], np.int32)

@@ -107,6 +107,11 @@ def test_painting_by_mouse_touch_and_keys_reaches_the_picture_and_python(lab):
     notebook.command("notebook:run-cell")
     expect(notebook.output("print(")).to_contain_text("PixelSet({(0, 0), (3, 5)})")
 
+    large = notebook.output("explore.paint").locator(".dip-pane")
+    large.click(position={"x": large.bounding_box()["width"] - 5, "y": 5})
+    expect(cell(sheet, 0, 0, 5)).to_have_attribute("data-state", "1")
+    expect(sheet).to_contain_text("painted 3 pixels")
+
     erosion = notebook.output("animate.erosion")
     drawing = erosion.locator(".dip-sheet > svg")
 

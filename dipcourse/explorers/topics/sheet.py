@@ -24,7 +24,7 @@ def explore_paint(shape: tuple[int, int] = (8, 12), start: Any = "", **given: An
             title: grid(content, frame=shape) if title == "A" else content
             for title, content in given.items()
         }
-        yours = grid(frame=painted.shape).fill(under, "A", 0.25)
+        yours = grid(frame=painted.shape).fill(under, "A", 0.25)._drives("painted")
         yours.fill(painted.points, "result" if given else "A")
         caption = f"You have painted {counted(len(painted.points), 'pixel')}."
         return show({**pictures, "yours": yours}, caption="" if exporting() else caption)

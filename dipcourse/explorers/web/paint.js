@@ -14,7 +14,7 @@ function make(tag, parent, className = "", text = "") {
 }
 
 function render({ model, el }) {
-  const { label, kind, color, presets } = model.get("setup");
+  const { name, label, kind, color, presets } = model.get("setup");
   const names = STATE_NAMES[kind] ?? STATE_NAMES.set;
   const copy = ({ cells, origin }) => structuredClone({ cells, origin });
   const history = [];
@@ -24,6 +24,7 @@ function render({ model, el }) {
   let cellNodes = [];
 
   el.classList.add("dip-paint", `dip-paint-${kind}`);
+  el.dataset.control = name;
   el.style.setProperty("--paint", color);
   const tools = make("div", el, "dip-paint-tools");
   make("span", tools, "dip-paint-label", label);
@@ -137,24 +138,37 @@ function render({ model, el }) {
     cursor = [r, c];
   }
 
+  function beginStroke(cell) {
+    stroke = isArmed() ? "origin" : nextState(cell);
+    cursor = cell;
+    edit(() => strokeTo(cell));
+  }
+
+  function continueStroke(cell) {
+    if (stroke === null || !cell || String(cell) === String(cursor)) return;
+    strokeTo(cell);
+    publish();
+  }
+
+  function endStroke() {
+    stroke = null;
+    armOrigin(false);
+    publish();
+  }
+
   grid.addEventListener("pointerdown", (event) => {
     const cell = event.button === 0 && cellAt(event);
     if (!cell) return;
     grid.setPointerCapture(event.pointerId);
-    stroke = isArmed() ? "origin" : nextState(cell);
-    cursor = cell;
-    edit(() => strokeTo(cell));
+    beginStroke(cell);
   });
-  grid.addEventListener("pointermove", (event) => {
-    const cell = stroke !== null && cellAt(event);
-    if (!cell || String(cell) === String(cursor)) return;
-    strokeTo(cell);
-    publish();
-  });
-  grid.addEventListener("lostpointercapture", () => {
-    stroke = null;
-    armOrigin(false);
-    publish();
+  grid.addEventListener("pointermove", (event) => continueStroke(stroke !== null && cellAt(event)));
+  grid.addEventListener("lostpointercapture", endStroke);
+  el.addEventListener("dip-stroke", ({ detail: { cell, dragging } }) => {
+    if (!dragging) endStroke();
+    else if (state.cells[cell[0]]?.[cell[1]] === undefined) return;
+    else if (stroke === null) beginStroke(cell);
+    else continueStroke(cell);
   });
   grid.addEventListener("keydown", (event) => {
     const [r, c] = cursor;
