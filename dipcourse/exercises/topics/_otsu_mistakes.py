@@ -12,6 +12,7 @@ from dipcourse.exercises.tasks import Task
 Score = Callable[[Split[Image], Image], Any]  # higher is better, for every T
 
 _EMPTY = "Empty classes and flat images"
+_ONE_PASS = "One pass over the histogram"
 
 
 def is_best_split(image: Image, T: Any, best: Any = None) -> bool:
@@ -113,8 +114,9 @@ def add_mistakes(task: Task) -> None:
         _EMPTY,
         "Your T leaves one class empty. Such a class makes 0 / 0, which is NaN, and `argmax` and "
         "`argmin` both pick a NaN before any number. Which T should take no part?",
-        fits=_leaves_a_class_empty,
-        warns="invalid value",
+        # Rounding may keep w off 1, and so spare an answer that guards only the dark end.
+        fits=lambda T, image: _leaves_a_class_empty(T, image) or is_best_split(image, T),
+        warns="divide",  # NumPy says so of 0 / 0, and of a rounding error over 0
     )
     for tried in (range(256), range(255), range(1, 255)):
         task.mistake(
@@ -178,7 +180,7 @@ def add_mistakes(task: Task) -> None:
     task.mistake(
         "splits_at_the_mean",
         lambda image: int(image.mean()),
-        "One pass over the histogram",
+        _ONE_PASS,
         "Your T always splits the image at its mean. Returning the mean does that; so does a "
         "score that lacks its square, or its divisor w·(1 − w). Compare yours with the formula.",
         fits=lambda T, image: (
@@ -203,7 +205,7 @@ def add_mistakes(task: Task) -> None:
     task.mistake(
         "bins_are_not_levels",
         lambda image: np.argmax(splits(np.histogram(image, 256)[0]).between),
-        "One pass over the histogram",
+        _ONE_PASS,
         "Your T is the number of a bin, and the bins run from the image's darkest level to its "
         "brightest, as `np.histogram` makes them unless told a range. Give each level its own bin.",
     )
@@ -213,6 +215,50 @@ def add_mistakes(task: Task) -> None:
         "Try every threshold",
         "Your T is a position in a list of scores that starts at the image's darkest level. "
         "Which level does that position stand for?",
+    )
+
+
+def add_formula_mistakes(task: Task) -> None:
+    """Teach `task` the slips in copying the one-pass formula."""
+
+    def one_pass(mu: Any, w: Any, m: Any) -> Any:
+        return (mu * w - m) ** 2 / np.maximum(w * (1 - w), 1e-12)
+
+    def with_counts(image: Image) -> int:
+        n, m = np.cumsum(_counts(image)), np.cumsum(_counts(image) * np.arange(256))
+        score = (image.mean() * n - m) ** 2 / (n * (1 - n))
+        return int(np.where((n > 0) & (n < image.size), score, 0).argmax())
+
+    _wrong_score(
+        task,
+        "missing_parentheses",
+        lambda s, image: s.between * s.w1**2,
+        _ONE_PASS,
+        "Your results match multiplying by 1 − w, where the formula divides by it. Python reads "
+        "`a / b * c` as `(a / b) * c`.",
+    )
+    _wrong_score(
+        task,
+        "the_toys_mean",
+        lambda s, image: one_pass(3, s.w0, s.w0 * s.mu0),
+        _ONE_PASS,
+        "Your results match μ = 3, the mean of the toy. Is `mu` left over from an earlier cell? "
+        "Each image has its own.",
+    )
+    _wrong_score(
+        task,
+        "class_mean_for_m",
+        lambda s, image: one_pass(image.mean(), s.w0, s.mu0),
+        _ONE_PASS,
+        "Your results match using the dark class's mean for m. In step 8, m is the running sum "
+        "itself, not yet divided by w.",
+    )
+    task.mistake(
+        "counts_for_shares",
+        with_counts,
+        _ONE_PASS,
+        "Your results match a w that counts pixels, so that 1 − w is negative. Print your w: it "
+        "should be a share, rising from 0 to 1.",
     )
 
 

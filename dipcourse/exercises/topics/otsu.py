@@ -7,7 +7,11 @@ import numpy as np
 from dipcourse.core.arrays import Image
 from dipcourse.definitions import thresholds as definition
 from dipcourse.exercises.declare import Cases, cases, choice, coding, compare, number
-from dipcourse.exercises.topics._otsu_mistakes import add_mistakes, is_best_split
+from dipcourse.exercises.topics._otsu_mistakes import (
+    add_formula_mistakes,
+    add_mistakes,
+    is_best_split,
+)
 
 number(
     "otsu_class_mean",
@@ -146,11 +150,10 @@ def otsu_exhaustive(image: Image) -> int:
     reference=definition.otsu,
     compare=compare.judge(_is_best),
     hints=[
-        "Start from the histogram, `np.bincount(image.ravel(), minlength=256)`. After that you "
-        "need the pixels no more.",
+        "Start from the histogram, `dip.histogram(image)`. After that you need the pixels no more.",
         "With p the histogram divided by its sum, `np.cumsum` gives the dark weight w and the "
-        "partial mean m for every T at once. The last m is the mean of the image.",
-        "Look for the largest (μT·w − m)² / (w·(1 − w)), among those T at which both classes "
+        "running sum m for every T at once. The last m is μ, the image's mean.",
+        "Look for the largest (μ·w − m)² / (w·(1 − w)), among those T at which both classes "
         "hold a pixel. Test that on the whole counts: rounding can keep w just off 1.",
     ],
     why="Within and between add up to a constant, so the largest between-class variance marks "
@@ -171,3 +174,4 @@ def otsu(image: Image) -> int:
 
 add_mistakes(otsu_exhaustive)
 add_mistakes(otsu)
+add_formula_mistakes(otsu)

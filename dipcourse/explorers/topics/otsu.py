@@ -25,7 +25,7 @@ def explore_otsu(image: Any = None, *, T: int = 60) -> Explorer:
     >>> explore_otsu("coins", T=107).result().sum().item()
     45117
     """
-    samples = ("coins", "camera", "text", "page", "nuclei", "rice")
+    samples = ("coins", "camera", "cell", "text", "page", "nuclei", "rice")
     return Explorer(
         _classes,
         result=_bright,

@@ -8,6 +8,7 @@ from dipcourse.core.arrays import Image, Point
 from dipcourse.explorers.controls import Choice, Pick, Slider
 from dipcourse.explorers.explorer import Explorer
 from dipcourse.explorers.photos import Photo, Source
+from dipcourse.explorers.sliding import counted
 from dipcourse.figures import panels
 from dipcourse.figures.figure import Figure
 from dipcourse.figures.show import show
@@ -120,5 +121,5 @@ def _fewer_bits(image: Source, bits: int) -> Figure:
             "256 levels": panels.photo(image.pixels),
             f"{2**bits} levels": panels.photo(_coarse(image, bits)),
         },
-        caption=f"{size:,} pixels × {bits} / 8 = {-(-size * bits // 8):,} bytes.",
+        caption=f"{size:,} pixels × {counted(bits, 'bit')} = {-(-size * bits // 8):,} bytes.",
     )

@@ -99,6 +99,36 @@ def test_a_mistake_is_known_by_behavior_or_not_named(answer, mistake):
     assert (result.passed, result.mistake) == (False, mistake), result.message
 
 
+ONE_PASS = """
+def otsu(image):
+    counts = dip.histogram(image)
+    p = counts / counts.sum()
+    n, w, m = counts.cumsum(), p.cumsum(), (p * np.arange(256)).cumsum()
+    mu = image.mean()
+    score = (mu * w - m) ** 2 / (w * (1 - w))
+    score[(n == 0) | (n == image.size)] = 0
+    return score.argmax()
+"""
+
+
+@pytest.mark.parametrize(
+    ("right", "slip", "mistake"),
+    [
+        ("(w * (1 - w))", "w * (1 - w)", "missing_parentheses"),
+        ("mu = image.mean()", "mu = 3.0", "the_toys_mean"),
+        ("w - m)", "w - m / w)", "class_mean_for_m"),
+        ("counts / counts.sum()", "counts", "counts_for_shares"),
+        ("image.size", "8", "empty_class_nan"),
+        ("score[(n == 0) | (n == image.size)] = 0", "", "empty_class_nan"),
+    ],
+)
+def test_a_slip_in_copying_step_8_is_named(right, slip, mistake):
+    names = {"np": np, "dip": dip}
+    exec(ONE_PASS.replace(right, slip), names)
+    result = dip.check("otsu", names["otsu"])
+    assert result.mistake == mistake, result.message
+
+
 def test_a_histogram_in_16_bits_fails():
     def otsu(image):
         counts = np.bincount(image.ravel(), minlength=256).astype(np.uint16)
