@@ -103,8 +103,7 @@ def _threshold(image: Source, T: int, foreground: str) -> Figure:
         )
     truth = image.truth != 0
     return show(
-        {**photo, **binary, "against the truth": panels.errors(mask, truth)},
-        chart,
+        {**photo, "histogram": chart, **binary, "errors": panels.errors(mask, truth)},
         caption=f"Precision {precision(mask, truth):.3f}, recall {recall(mask, truth):.3f}, "
         f"F-measure {f_measure(mask, truth):.3f}.",
     )
