@@ -41,3 +41,19 @@ def test_the_overlap_of_the_page_peaks_at_one_and_at_two_line_spacings():
     overlap = {d: (ink[d:] & ink[:-d]).sum() for d in range(1, 41)}
     peaks = [d for d in range(2, 40) if overlap[d - 1] < overlap[d] > overlap[d + 1]]
     assert peaks == [18, 36] and max(overlap, key=overlap.get) == 1
+
+
+def test_the_captions_of_the_flag_and_of_the_two_squares():
+    flag = dip.PixelSet.parse(".###.\n.##..\n.#...")
+    assert flag == {(0, 1), (0, 2), (0, 3), (1, 1), (1, 2), (2, 1)}
+    A, B = dip.PixelSet.parse("###\n###\n###"), dip.square(3).points.translate((2, 2))
+    assert [len(points) for points in (A | B, A & B, A - B)] == [14, 4, 5]
+
+
+def test_an_array_or_a_drawing_is_held_by_its_middle_and_a_set_by_its_own_origin():
+    assert dip.Element(np.ones((1, 3))).points == {(0, -1), (0, 0), (0, 1)}
+    assert dip.animate.translation("....####..", "###")["B"] == {(0, -1), (0, 0), (0, 1)}
+    B = dip.PixelSet.parse("###")
+    assert dip.animate.translation("....####..", B)["B"] == {(0, 0), (0, 1), (0, 2)}
+    assert (0, 0) not in dip.Element([[1, 1, 1], [1, 0, 0], [1, 0, 0]]).points
+    assert dip.square(2).points == {(-1, -1), (-1, 0), (0, -1), (0, 0)}

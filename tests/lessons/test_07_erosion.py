@@ -42,3 +42,13 @@ def test_a_disk_finds_the_large_coins_once_the_threshold_is_lower():
     counts = [dip.label(dip.erode(coins > T, dip.disk(26)))[1] for T in (107, 80)]
     assert counts[0] < counts[1]
     assert (coins[:10] > 80).mean() > (coins[:10] > 107).mean() + 0.2
+
+
+def test_one_disk_parts_the_pairs_and_a_larger_one_loses_the_small_parts():
+    parts = dip.sample("bearings_truth")
+    counts = [dip.label(dip.erode(parts, dip.disk(r), border="ignore"))[1] for r in (0, 16, 24)]
+    assert counts == [15, 18, 14]
+
+
+def test_an_element_without_its_origin_gains_the_gap_that_it_straddles():
+    assert eroded("#.#..###", "#.#") == {(0, 1), (0, 6)}

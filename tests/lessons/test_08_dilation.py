@@ -3,6 +3,7 @@
 import numpy as np
 
 import dipcourse as dip
+from dipcourse.definitions.morphology import dilate, erode
 
 
 def pieces(mask, element):
@@ -49,3 +50,24 @@ def test_a_wide_element_finds_the_lines_of_the_page_and_no_square_does():
         labels, count = dip.label(dip.dilate(ink, dip.square(side)))
         widths = [np.ptp(np.nonzero(labels == n)[1]) for n in range(1, min(count, 5) + 1)]
         assert count != 5 or sorted(widths)[1] < 350
+
+
+def test_a_key_has_the_same_dilation_with_and_without_its_hole():
+    solid = np.zeros((7, 11), bool)
+    solid[1:6, 1:6] = solid[3, 6:10] = True
+    key = solid.copy()
+    key[3, 3] = False
+    assert np.array_equal(dip.dilate(key, dip.square(2)), dip.dilate(solid, dip.square(2)))
+
+
+def test_two_erosions_are_one_by_the_dilated_element():
+    A = dip.PixelSet.from_mask(np.random.default_rng(8).random((15, 15)) < 0.9)
+    B, C = dip.PixelSet({(0, 1), (1, 0), (2, 2)}), dip.PixelSet({(0, 0), (-1, 2)})
+    assert erode(erode(A, B), C) == erode(A, dilate(B, C)) != set()
+
+
+def test_with_the_default_border_duality_fails_only_along_the_frame():
+    noise = np.random.default_rng(8).random((30, 40)) < 0.8
+    B = dip.PixelSet({(0, 0), (0, 1), (1, 0)})
+    differs = ~dip.erode(noise, B) != dip.dilate(~noise, B.reflect())
+    assert differs.any() and not differs[1:-1, 1:-1].any()

@@ -61,3 +61,8 @@ def test_an_opening_sorts_galaxies_by_width_and_not_by_area():
     kept = np.unique(labels[dip.opening(sky, dip.disk(3))])
     gone = np.setdiff1d(np.arange(1, count + 1), kept)
     assert areas[gone].max() > 1.3 * areas[kept].min()
+
+
+def test_a_small_disk_of_pixels_misses_four_pixels_of_a_larger_one():
+    bead = np.pad(dip.disk(3).mask, 1)
+    assert [(bead & ~dip.opening(bead, dip.disk(radius))).sum() for radius in (2, 3)] == [4, 0]

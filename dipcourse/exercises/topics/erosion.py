@@ -76,7 +76,7 @@ number(
     chapter=7,
     title="Remove a wire",
     answer=13,
-    section="Where does it fit?",
+    section="A filter for size",
     wrong={
         12: "A square of that side still just fits, and leaves a line one pixel thick.",
         6: "That is half the thickness. The whole square must be too large for the wire.",
@@ -250,4 +250,11 @@ erode.mistake(
     _corner_origin,
     _FIT,
     "Your results match an element with its origin at the top left. Here it is in the middle.",
+)
+erode.mistake(
+    "false_pixels_fail",
+    lambda image, element: (_windows(image, element) & element).all(axis=(2, 3)),
+    _FIT,
+    "Your element fits nowhere once it has a False pixel, as with `(window & element).all()`. "
+    "Test only what lies under its True pixels.",
 )

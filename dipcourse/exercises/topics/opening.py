@@ -61,7 +61,7 @@ choice(
     chapter=9,
     title="Open it ten times",
     answer="d",
-    section="Twice is not deeper",
+    section="Three laws",
     wrong={
         "a": "Each opening gives back what its erosion took from the rim. Nothing adds up.",
         "b": "The 3 × 3 square fits into the block, and reaches every pixel of it.",
@@ -258,4 +258,10 @@ granulometry.mistake(
     lambda image: list(takewhile(bool, granulometry(image))),
     _SIEVE,
     "Your list ends at the first side that loses nothing. Larger objects may still be waiting.",
+)
+granulometry.mistake(
+    "stops_late",
+    lambda image: [*granulometry(image), 0],
+    _SIEVE,
+    "There is an extra 0 at the end. Stop as soon as no pixel is left.",
 )

@@ -129,6 +129,16 @@ def _sliced(image: Mask, z: Point) -> Mask:
     return moved
 
 
+def _sliced_both_ways(image: Mask, z: Point) -> Mask:
+    def window(down: int, right: int) -> tuple[slice, slice]:
+        rows, cols = image.shape
+        return slice(max(down, 0), rows + min(down, 0)), slice(max(right, 0), cols + min(right, 0))
+
+    moved = np.zeros_like(image)
+    moved[window(*z)] = image[window(-z[0], -z[1])]
+    return moved
+
+
 _NEGATIVE = (
     "Your results match code that lets an index go negative, which NumPy counts from the other "
     "end. Have you checked all four sides of the frame?"
@@ -172,6 +182,13 @@ translate.mistake(
     _MOVING,
     "Your slices suit a move down and to the right. What does `[:-n]` select if n is 0, or "
     "negative?",
+)
+translate.mistake(
+    "longer_than_the_image",
+    _sliced_both_ways,
+    _MOVING,
+    "Nearly: your slices fail only when the move is longer than the image, where the end of a "
+    "slice goes negative. What is left in view after such a move?",
 )
 
 
@@ -242,3 +259,16 @@ reflect.mistake(
     "Your pixels are at origin − p. That is an offset from the origin, and not yet an index.",
 )
 reflect.mistake("negative_index", _turned_with_negative_indices, _ROLLING, _NEGATIVE)
+for _slip in (-1, 1):
+    reflect.mistake(
+        "off_by_one",
+        lambda image, origin, slip=_slip: (
+            PixelSet.from_mask(image, origin)
+            .reflect()
+            .translate((origin[0] + slip, origin[1] + slip))
+            .to_mask(image.shape)
+        ),
+        _TURNING,
+        "The turn is right, but it lands one row and one column off. Follow the origin through "
+        "your code: it must not move. A flip sends row r to height − 1 − r.",
+    )
