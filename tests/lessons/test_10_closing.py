@@ -83,3 +83,8 @@ def test_the_open_task_needs_a_line_and_not_a_disk():
     lines, count = dip.label(dip.opening(dip.closing(ink, dip.rectangle(1, 21))))
     assert count == 5 and np.bincount(lines.ravel()).min() > 1000
     assert all(dip.label(dip.closing(ink, dip.disk(r)))[1] != 5 for r in range(1, 12))
+
+
+def test_one_pixel_of_room_repairs_the_closing_by_the_small_square():
+    image = dip.PixelSet.parse("##.##...\n" * 4).to_mask((6, 8))
+    assert np.array_equal(dip.erode(dip.dilate(np.pad(image, 1)))[1:-1, 1:-1], dip.closing(image))

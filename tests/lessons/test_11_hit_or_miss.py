@@ -3,6 +3,7 @@
 import re
 
 import numpy as np
+import pytest
 
 import dipcourse as dip
 
@@ -87,3 +88,24 @@ def test_the_open_task_can_be_solved():
         assert matches == kinds.count((rows * cols, rows, cols)) > 0
     small = dip.hit_or_miss(sky, ".....\n.???.\n.?#?.\n.???.\n.....")
     assert small.sum() > len(np.unique(pieces[small])) > 21
+
+
+def test_a_disk_has_many_corners_on_its_diagonal_stretches():
+    corner, disk = np.array([[-1, -1, 0], [-1, 1, 1], [0, 1, 0]]), dip.disk(10).mask
+    assert sum(len(found(disk, np.rot90(corner, k))) for k in range(4)) == 20
+
+
+def test_the_moat_finds_one_square_of_three_and_a_full_window_is_refused():
+    tiles = np.zeros((7, 16), bool)
+    tiles[2:4, 1:3] = tiles[2:5, 5:8] = tiles[1:5, 10:14] = True
+    window, square = np.ones((5, 5), bool), np.pad(np.ones((3, 3), bool), 1)
+    assert np.argwhere(dip.hit_or_miss(tiles, square, window & ~square)).tolist() == [[3, 6]]
+    with pytest.raises(ValueError, match="overlap"):
+        dip.hit_or_miss(tiles, square, window)
+
+
+def test_the_formula_as_typed_loses_the_square_at_the_frame():
+    pair, square = np.zeros((6, 10), bool), np.pad(np.ones((3, 3), bool), 1)
+    pair[:3, :3] = pair[2:5, 5:8] = True
+    assert np.argwhere(dip.erode(pair, square) & dip.erode(~pair, ~square)).tolist() == [[3, 6]]
+    assert np.argwhere(dip.hit_or_miss(pair, square, ~square)).tolist() == [[1, 1], [3, 6]]

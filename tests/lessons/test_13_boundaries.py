@@ -91,3 +91,23 @@ def test_the_open_task_can_be_solved():
     assert dip.label(dip.boundary(mask))[1] == 1
     length = dip.boundary(mask, dip.cross()).sum() / 0.90
     assert length == pytest.approx(2 * np.sqrt(np.pi * mask.sum()), rel=0.03)
+
+
+def test_the_two_boundaries_make_the_gradient():
+    horse = dip.sample("horse")
+    band = dip.boundary(horse) | dip.boundary(horse, side="outer")
+    assert np.array_equal(band, dip.dilate(horse) & ~dip.erode(horse))
+
+
+def test_parts_that_meet_at_a_corner_have_no_4_connected_boundary():
+    bow = dip.PixelSet.parse("###...\n" * 3 + "...###\n" * 3).to_mask()
+    assert dip.label(bow)[1] == 1 and dip.label(dip.boundary(bow), connectivity=4)[1] == 2
+
+
+@pytest.mark.parametrize("radius", [5, 20, 100])
+def test_a_disks_counts_are_the_boxes_round_it_and_inside_it(radius):
+    disk = dip.disk(radius).mask
+    by_square, by_cross = dip.boundary(disk), dip.boundary(disk, dip.cross())
+    assert by_square.sum() == pytest.approx(8 * radius, abs=4)
+    assert by_cross.sum() == pytest.approx(4 * 2**0.5 * radius, abs=4)
+    assert dip.label(by_cross, connectivity=8)[1] == 1

@@ -151,6 +151,12 @@ hit_or_miss.mistake(
     _LOST,
 )
 hit_or_miss.mistake(
+    "margin_of_one",
+    lambda image, hit, miss: dip.erode(image, hit) & dip.erode(~np.pad(image, 1), miss)[1:-1, 1:-1],
+    _FRAME,
+    "Your results match a margin of one pixel. How far can `miss` reach over the frame?",
+)
+hit_or_miss.mistake(
     "hit_hangs_over",
     lambda image, hit, miss: dip.hit_or_miss(image, hit, miss, border="ignore"),
     _FRAME,

@@ -157,7 +157,7 @@ def _difference(A: Painting, B: Painting, side: str) -> Figure:
     return show(
         panels,
         caption=f"The {side} boundary has {counted(len(rim), 'pixel')}. "
-        "The black line is the outline of A.",
+        "The thin line is the outline of A.",
     )
 
 
