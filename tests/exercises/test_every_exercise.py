@@ -134,8 +134,6 @@ def test_it_has_words_and_displays(exercise):
 def test_its_links_lead_to_headings(exercise):
     for chapter, heading in sorted(exercise.sections()):
         path = HERE.parents[1] / "notebooks" / f"{NOTEBOOKS[chapter]}.ipynb"
-        if not path.exists():
-            pytest.skip(f"{path.name} is not written")
         cells = json.loads(path.read_text(encoding="utf-8"))["cells"]
         text = "\n".join("".join(c["source"]) for c in cells if c["cell_type"] == "markdown")
         assert heading in re.findall(r"^#+ +(.*?) *$", text, re.MULTILINE)
