@@ -55,9 +55,10 @@ def sync(*newly_solved: str) -> tuple[set[str], str]:
 def _read(path: Path) -> tuple[set[str], bool]:
     """Return the names in the file, and whether they had to be rescued from a damaged one."""
     try:
-        text = path.read_bytes().decode("utf-8-sig", errors="replace")
+        content = path.read_bytes()
     except FileNotFoundError:
         return set(), False
+    text = content.decode(json.detect_encoding(content), errors="replace")  # Notepad may use UTF-16
     with contextlib.suppress(ValueError, RecursionError):
         match json.loads(text):
             case {"version": int(version)} if version > VERSION:

@@ -86,3 +86,9 @@ def test_two_kernels_keep_each_others_marks(file):
     for kernel in kernels:
         kernel.communicate()
     assert len(json.loads(file.read_text())["solved"]) == 200
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_file_saved_again_by_an_editor_is_read(file, encoding):
+    file.write_text('{"version": 1, "solved": ["erode"]}', encoding=encoding)
+    assert dip.progress().solved == {"erode"}
