@@ -49,3 +49,15 @@ def test_a_guard_clears_the_grain_of_the_handwriting():
     notes = dip.sample("text")
     ink = notes <= dip.sliding_otsu(notes, 15, min_contrast=55)
     assert ink[notes < 80].mean() > 0.95 and ink[notes > 125].mean() < 0.02
+
+
+def test_a_jumping_window_is_right_at_its_centers():
+    strip = PAGE[290:321, 300:455]
+    jumping = [dip.otsu(strip[:, c : c + 31]) for c in range(0, 155, 31)]
+    assert jumping == dip.sliding_otsu(strip, 31)[15, 15::31].tolist()
+
+
+def test_a_blank_window_gets_a_threshold_just_below_its_darkest_pixel():
+    blank = PAGE[540:555, 640:655]
+    assert dip.sliding_otsu(blank, 15, min_contrast=40)[7, 7] == blank.min() - 1
+    assert (dip.block_otsu(blank, 1, min_contrast=40) == blank.min() - 1).all()
