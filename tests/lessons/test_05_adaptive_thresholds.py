@@ -29,6 +29,13 @@ def test_a_wide_window_gathers_false_ink_in_the_shadow():
     assert wide > 1.5 * narrow
 
 
+def test_the_gaussian_of_a_window_of_31_has_a_sigma_of_5():
+    d = np.arange(-15, 16)
+    weights = np.exp(-(d[:, None] ** 2 + d**2) / (2 * 5**2))
+    expected = np.average(PAGE[250:281, 100:131], weights=weights)
+    assert np.isclose(dip.local_gaussian(PAGE, 31)[265, 115], expected)
+
+
 def test_a_gaussian_window_is_most_like_a_plain_one_of_half_its_side():
     gaussian = dip.local_gaussian(PAGE, 31)
     nearest = min((7, 11, 15, 23, 31), key=lambda n: abs(dip.local_mean(PAGE, n) - gaussian).mean())

@@ -86,12 +86,21 @@ def _counted_twice(image: Image) -> Image:
     return S[: image.shape[0], : image.shape[1]]
 
 
+def _right_and_roomy(got: Image, expected: Image, image: Image) -> bool | str:
+    """The test images are too small to overflow 32 bits, so look at the dtype as well."""
+    if not np.array_equal(got, expected):
+        return False
+    if got.dtype in (np.int32, np.float32):
+        return f"These sums are right, but {got.dtype} cannot hold those of a photo. Use 64 bits."
+    return True
+
+
 @coding(
     chapter=5,
     title="The integral image",
     cases=Cases(image=cases.grays(), count=40),
     reference=definition.integral_image,
-    compare=compare.exact,
+    compare=compare.judge(_right_and_roomy, form=compare.exact),
     hints=[
         "Chapter 3 made running sums along a row of numbers. Which NumPy function was that?",
         "Take running sums down the columns. Then take running sums of those along the rows.",
@@ -193,6 +202,12 @@ local_mean.mistake(
     lambda image, window, c: dip.local_mean(image, window),
     _MEAN,
     "The means are right. The threshold lies `c` away from them.",
+)
+local_mean.mistake(
+    "c_is_the_column",
+    lambda image, window, c: dip.local_mean(image, window) - np.arange(image.shape[1]),
+    _MEAN,
+    "You subtract each pixel's column number. Does your loop use the name `c` as well?",
 )
 local_mean.mistake(
     "whole_numbers",

@@ -73,6 +73,12 @@ def test_a_students_version_of_a_mistake_is_named(name, answer, mistake):
     assert dip.check(name, answer).mistake == mistake
 
 
+@pytest.mark.parametrize("dtype", [np.int32, np.float32])
+def test_sums_that_would_not_hold_a_photo_are_refused(dtype):
+    verdict = dip.check("integral_image", lambda f: f.cumsum(0, dtype).cumsum(1, dtype))
+    assert not verdict.passed and "Use 64 bits" in repr(verdict)
+
+
 def test_the_answers_to_the_questions_are_what_the_operations_give(passes):
     row = np.array([[200, 200, 50, 50, 50, 50, 50, 200, 200]])
     passes("adaptive_pixels", row <= dip.local_mean(row, 3, 10))
