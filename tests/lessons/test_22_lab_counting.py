@@ -75,6 +75,7 @@ def test_the_fast_steps_equal_the_notebooks_on_any_mask(lab, shape, density):
 def test_the_coins_and_the_squares_that_fit_them(lab):
     coins = dip.clear_border(lab.find_mask(dip.sample("coins"), 71))
     table = dip.measure(dip.label(coins)[0])
+    assert len(table) == 24 and dip.label(lab.find_mask(dip.sample("coins"), 71))[1] == 25
     sides = np.concatenate([table["height"], table["width"]])
     assert (sides.min(), sides.max()) == (35, 67)
     fits = [dip.label(dip.erode(coins, dip.square(n)))[1] for n in (11, 35, 71)]
@@ -92,6 +93,14 @@ def test_the_share_moves_the_matches_and_not_the_count(lab):
     for share in (0.4, 1.2):
         score = lab.score(lab.separate(lab.nuclei, share=share), lab.truth)
         assert abs(score["count"] - 114) <= 3 and score["matched"] < 90
+
+
+def test_most_misses_lie_in_a_clump(lab):
+    clumps = dip.label(lab.found > 0)[0]
+    missed = set(range(1, 126)) - {j for _, j in lab.steps.match_objects(lab.found, lab.truth)}
+    homes = [np.bincount(clumps[lab.truth == j]).argmax() for j in range(1, 126)]
+    crowded = [j for j in missed if homes[j - 1] and homes.count(homes[j - 1]) > 1]
+    assert len(crowded) > len(missed) / 2
 
 
 def test_some_nucleus_is_lost_altogether(lab):
