@@ -66,7 +66,7 @@
       // The lecturer has to see the error, and it may be in a cell that the slides skip.
       await app.commands.execute("deck:stop");
       notebook.activeCellIndex = failed;
-      await notebook.scrollToItem(failed);
+      notebook.activeCell.node.scrollIntoView({ block: "center" });
       document.body.dataset.dipState = "failed";
       return;
     }
