@@ -39,8 +39,9 @@ class Explorer:
         """`view` and `result` take the values by name. `main` is what moves on a slide."""
         self._view, self._result, self._controls = view, result, controls
         kinds = (Slider, Choice, Toggle)
-        movable = (name for kind in kinds for name, c in controls.items() if isinstance(c, kind))
-        self._main = main or next(movable, None)
+        movable = [name for kind in kinds for name, c in controls.items() if isinstance(c, kind)]
+        movable += [name for name, c in controls.items() if isinstance(c, Paint) and c.presets]
+        self._main = main or next(iter(movable), None)
         self._values = {name: control.start() for name, control in controls.items()}
         self._values = self._with({})
         self._picture = self._draw(self._values)
@@ -131,14 +132,26 @@ class Explorer:
         if self._main is None:
             return pack([self._picture])
         control, now = self._controls[self._main], self._values[self._main]
-        if isinstance(control, Slider):
-            stops = sorted({*control.stops(_MOST_EXPORTED_STOPS), now})
-        else:
-            stops = control.trials(self._values)
-        frames = pack(_still(self._draw(self._with({self._main: stop}))) for stop in stops)
-        names = ["no", "yes"] if isinstance(control, Toggle) else [str(stop) for stop in stops]
-        slider = {"label": control.label, "values": names}
-        return frames | {"start": stops.index(now) if now in stops else 0, "slider": slider}
+        label = "Preset" if isinstance(control, Paint) else control.label
+        stops = self._stops(control, now)
+        values = list(stops.values())
+        frames = pack(_still(self._draw(self._with({self._main: value}))) for value in values)
+        slider = {"label": label, "values": list(stops)}
+        return frames | {"start": values.index(now) if now in values else 0, "slider": slider}
+
+    def _stops(self, control: Control, now: Any) -> dict[str, Any]:
+        """Return the values that an exported control can take, each under its name."""
+        match control:
+            case Slider():
+                return {str(n): n for n in sorted({*control.stops(_MOST_EXPORTED_STOPS), now})}
+            case Toggle():
+                return {"no": False, "yes": True}
+            case Paint():
+                others = {k: control.accept(art) for k, art in control.presets.items()}
+                same = (k for k, other in others.items() if other.to_json() == now.to_json())
+                name = next(same, "as painted")
+                return {name: now} | others | {name: now}
+        return {str(option): option for option in control.trials(self._values)}
 
 
 def _still(picture: Picture) -> Figure:

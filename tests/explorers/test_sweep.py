@@ -87,3 +87,10 @@ def test_it_becomes_a_widget_and_its_frames_keep_their_size(make):
     stage = explorer._live.stage
     assert stage.problem == ""
     assert len({(frame["width"], frame["height"]) for frame in stage.scene["frames"]}) == 1
+
+
+@pytest.mark.parametrize("name", ["adjacency", "hit_or_miss", "paths"])
+def test_without_a_slider_an_export_steps_through_the_presets(name):
+    scene = getattr(dip.explore, name)()._export()
+    assert scene["slider"]["label"] == "Preset" and scene["start"] == 0
+    assert len({tuple(frame["parts"]) for frame in scene["frames"]}) == len(scene["frames"]) > 1

@@ -35,7 +35,11 @@ CURVES = {
     "diamond": ".......\n...#...\n..#.#..\n.#...#.\n..#.#..\n...#...\n.......",
     "box": ".......\n.#####.\n.#...#.\n.#...#.\n.#...#.\n.#####.\n.......",
 }
-_STROKE = ".....#\n.##.#.\n.#.#..\n##....\n#...##"
+_STROKES = {
+    "stroke": ".....#\n.##.#.\n.#.#..\n##....\n#...##",
+    "stairs": "##....\n.##...\n..##..\n...##.\n....##",
+    "diagonal": "#.....\n.#....\n..#...\n...#..\n....#.",
+}
 _ADJACENCIES: tuple[Adjacency, ...] = (4, 8, "m")
 _METRICS: dict[str, Callable[[Point, Point], float]] = {
     "d_4": definition.d4,
@@ -71,7 +75,8 @@ def explore_adjacency(A: Any = None) -> Explorer:
     >>> "2 links under 4-adjacency, 3 under 8 and 2 under m" in repr(explore_adjacency("##\\n.#"))
     True
     """
-    return Explorer(_links, A=Paint("Paint A", _STROKE if A is None else A))
+    A = _STROKES["stroke"] if A is None else A
+    return Explorer(_links, A=Paint("Paint A", A, presets=_STROKES))
 
 
 def explore_paths(A: Any = None, p: Point | None = None, q: Point | None = None) -> Explorer:
@@ -80,7 +85,7 @@ def explore_paths(A: Any = None, p: Point | None = None, q: Point | None = None)
     >>> "The shortest 4-path has 2 steps" in repr(explore_paths("##\\n.#"))
     True
     """
-    return Explorer(_three_paths, **_trail_and_ends(A, p, q))
+    return Explorer(_three_paths, main="A", **_trail_and_ends(A, p, q))
 
 
 def animate_shortest_path(

@@ -62,7 +62,8 @@ def explore_hit_or_miss(A: Any = None, template: Any = None, *, turns: bool = Fa
     True
     """
     controls = _controls(_SHAPES["plan"] if A is None else A, template)
-    return Explorer(_matching, **controls, turns=Toggle("All four quarter turns", turns))
+    toggle = Toggle("All four quarter turns", turns)
+    return Explorer(_matching, main="template", **controls, turns=toggle)
 
 
 def _controls(A: Any, template: Any) -> dict[str, Any]:
