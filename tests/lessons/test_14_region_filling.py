@@ -69,6 +69,13 @@ def test_two_rings_stay_open():
     assert dip.label(missing)[1] == 2 and not dip.clear_border(missing).any()
 
 
+def test_some_candies_have_two_holes_and_some_none():
+    mask = dip.sample("smarties")[40:].min(axis=2) <= 120
+    candies, count = dip.label(dip.fill_holes(mask))
+    holes = {dip.label((candies == k) & ~mask, connectivity=4)[1] for k in range(1, count + 1)}
+    assert {0, 2} <= holes
+
+
 def test_a_higher_threshold_closes_most_glints_but_swells_the_candies():
     darkest = dip.sample("smarties")[40:].min(axis=2)
     low, high = darkest <= 120, darkest <= 200

@@ -53,7 +53,7 @@ pixels(
         "X_2 is all that can be reached in at most two steps, without stepping on the wall.",
     ],
     why="X_2 holds the pixels within two steps of the seed. (2, 4) is not among them: the way to "
-    "it leads round the wall, and takes four.",
+    "it leads around the wall, and takes four.",
 )
 
 number(
@@ -287,6 +287,13 @@ for _from_corner in (
         "Your results match a flood that starts only in a corner, or in the four corners. An "
         "object may cover a corner, or cut it off from the rest of the outside.",
     )
+fill_holes.mistake(
+    "seed_on_an_object",
+    lambda image: image | ~dip.fill_region(image, (0, 0)),
+    _CORNER,
+    "A seed must be background, and an object may cover the corner or any pixel of the frame. How "
+    "can you be sure of a seed that lies outside?",
+)
 for _sides in ((0, -1), (np.s_[:, 0], np.s_[:, -1]), (0, np.s_[:, 0])):
     fill_holes.mistake(
         "two_sides",
