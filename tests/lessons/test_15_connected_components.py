@@ -69,6 +69,11 @@ def test_only_the_b_has_two_holes():
     assert dip.sample("letters_truth")[180:235][masks[holes.index(2)]].max() == ord("B")
 
 
+def test_the_top_left_coin_hangs_on_the_bright_patch_until_the_threshold_is_raised():
+    for T, count in [(107, 24), (111, 25)]:
+        assert len(areas(dip.remove_small(dip.fill_holes(dip.sample("coins") > T), 500))) == count
+
+
 def test_the_table_of_coins_can_be_had():
     mask = dip.remove_small(dip.fill_holes(dip.sample("coins") > 120), 500)
     found = dip.measure(dip.label(mask)[0])
