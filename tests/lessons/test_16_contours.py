@@ -28,6 +28,20 @@ def test_the_horse_in_numbers():
     assert (horse.sum(), len(code), code[:2].tolist()) == (43412, 2054, [3, 2])
 
 
+def test_the_code_gives_back_the_horse_with_its_hole_filled():
+    horse = dip.sample("horse")
+    steps = np.array(MOVES)[dip.chain_code(horse)]
+    outline = np.zeros_like(horse)
+    outline[tuple((dip.trace_contour(horse)[0] + steps.cumsum(axis=0)).T)] = True
+    assert np.array_equal(dip.fill_holes(outline), dip.fill_holes(horse))
+
+
+def test_the_diamond_is_the_square_of_side_7_turned_by_45_degrees():
+    rows, cols = np.indices((9, 9)) - 4
+    along_sides = np.maximum(abs(rows + cols), abs(rows - cols)) / 2**0.5
+    assert np.array_equal(dip.diamond(4).mask, along_sides < 3.5)
+
+
 def test_the_sea_is_always_at_the_right_hand():
     for mask in BLOBS[:8]:
         turtle = dip.animate.turtle(mask)
@@ -59,7 +73,7 @@ def test_what_moving_and_turning_change():
 def test_the_shape_number_finds_exactly_the_copies_of_a_letter():
     truth = dip.sample("letters_truth")[:125]
     labels, count = dip.label(truth > 0)
-    wanted = number_of(labels == labels[truth == ord("e")][0])
+    wanted = number_of(labels == labels[34, 81])
     found = [k for k in range(1, count + 1) if number_of(np.rot90(labels == k, 2)) == wanted]
     assert np.array_equal(np.isin(labels, found), truth == ord("e"))
 
