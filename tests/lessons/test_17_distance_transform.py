@@ -13,6 +13,13 @@ def test_the_horse_in_numbers():
     assert horse.sum() * (~horse).sum() == pytest.approx(3.8e9, rel=0.01)
 
 
+def test_the_horse_has_one_deepest_pixel_and_its_levels_are_erosions():
+    horse = dip.sample("horse")
+    D = dip.distance(horse)
+    assert np.count_nonzero(D.max() == D) == 1
+    assert all(np.array_equal(r < D, dip.erode(horse, dip.disk(r))) for r in range(0, 55, 3))
+
+
 def test_neighbors_differ_by_at_most_one_and_d8_is_never_above_d4():
     maps = {m: dip.distance(dip.sample("horse"), metric=m) for m in ("d4", "d8", "euclidean")}
     assert all(abs(np.diff(D, axis=axis)).max() <= 1 for D in maps.values() for axis in (0, 1))

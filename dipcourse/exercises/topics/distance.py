@@ -141,7 +141,7 @@ def _inside_only(image: Mask) -> Image:
     return dip.distance(image, metric="d4", border="ignore")
 
 
-_DIAGONALS = "Your passes take diagonal steps, as d8 does. Which neighbors are 1 away under d4?"
+_DIAGONALS = "Your results count a diagonal step as 1. Which neighbors are 1 away under d4?"
 for _name, _wrong, _section, _advice in (
     ("d8", lambda image: dip.distance(image, metric="d8"), _NEAREST, _DIAGONALS),
     ("one_diagonal", _three_neighbors, "The forgotten neighbor", _DIAGONALS),
