@@ -37,11 +37,16 @@ def test_ever_larger_squares_cut_ever_more_wires():
     assert pieces[0] == 1 and pieces == sorted(set(pieces))
 
 
-def test_a_disk_finds_the_large_coins_once_the_threshold_is_lower():
+def test_a_disk_finds_the_two_largest_coins_once_the_threshold_is_lower():
     coins = dip.sample("coins")
-    counts = [dip.label(dip.erode(coins > T, dip.disk(26)))[1] for T in (107, 80)]
-    assert counts[0] < counts[1]
-    assert (coins[:10] > 80).mean() > (coins[:10] > 107).mean() + 0.2
+    assert not dip.erode(coins[150:] > 107, dip.disk(22)).any()
+    labels, count = dip.label(dip.erode(coins[150:] > 65, dip.disk(26)))
+    solid, _ = dip.label(dip.fill_holes(dip.closing(coins[150:] > 90, dip.cross())))
+    areas = np.bincount(solid.ravel())[1:]
+    assert count == 2 and (areas > 500).sum() == 12
+    assert set(solid[labels > 0]) == set(np.argsort(areas)[-2:] + 1)
+    # In the whole photo the bright table at the top left holds the disk too.
+    assert dip.erode(coins > 65, dip.disk(26))[27, 70]
 
 
 def test_one_disk_parts_the_pairs_and_a_larger_one_loses_the_small_parts():
