@@ -42,6 +42,24 @@ def test_the_twig_loses_its_spurs_in_order_and_keeps_its_line():
     assert last(dip.animate.pruning(length=4)) == line
 
 
+def test_the_stub_of_the_short_spur_has_three_neighbors():
+    after_one_cut = dip.animate.pruning().steps[1].result
+    assert len(dip.square(3).points.translate((4, 5)) & after_one_cut) == 1 + 3
+
+
+def test_one_missing_pixel_changes_most_of_a_skeleton():
+    block = dip.PixelSet.parse(SHAPES["block"])
+    before, after = (last(dip.animate.skeleton(A)) for A in (block, block - {(1, 6)}))
+    assert len(before - after) + len(after - before) == 5 and len(before) == 7
+
+
+def test_thickened_grains_keep_their_count_and_dilated_ones_do_not():
+    grains = dip.sample("rice_truth")[:130, :170]
+    thickened, dilated = dip.thicken(grains, iterations=6), dip.dilate(grains, dip.square(13))
+    assert dip.label(dilated)[1] < dip.label(grains)[1] == dip.label(thickened)[1]
+    assert (thickened <= dilated).all() and thickened.sum() > 0.9 * dilated.sum()
+
+
 def test_the_end_points_of_the_handwriting_level_off_at_the_width_of_a_stroke():
     explorer, ends = dip.explore.pruning(), []
     for length in (0, 8, 10, 15, 20):
