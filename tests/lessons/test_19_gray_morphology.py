@@ -46,6 +46,33 @@ def test_the_closing_fills_the_pit_and_then_one_valley_after_the_other():
     assert [c[20] >= 10 for c in closed.values()] == [False, False, False, True]
 
 
+@pytest.mark.parametrize("B", [dip.disk(3).mask, np.array([[0, 0, 0], [0, 1, 1], [0, 1, 0]], bool)])
+def test_the_laws_hold_for_a_lopsided_element_too(B):
+    f, reflected, gray = dip.sample("coins")[162:224, 14:76], B[::-1, ::-1], dip.gray
+    opened, closed = gray.opening(f, B), gray.closing(f, B)
+    assert np.array_equal(255 - gray.dilate(f, B), gray.erode(255 - f, reflected))
+    assert np.array_equal(255 - closed, gray.opening(255 - f, reflected))
+    assert np.array_equal(gray.opening(opened, B), opened)
+    assert np.array_equal(gray.closing(closed, B), closed)
+    chain = np.array([gray.erode(f, B), opened, f, closed, gray.dilate(f, B)], int)
+    assert (np.diff(chain, axis=0) >= 0).all()
+
+
+def test_the_first_row():
+    f, B = np.array([[2, 2, 7, 2, 4, 6, 6, 6, 1, 6, 6]]), dip.line(3)
+    assert dip.gray.erode(f, B).tolist() == [[2, 2, 2, 2, 2, 4, 6, 1, 1, 1, 6]]
+    assert dip.gray.dilate(f, B).tolist() == [[2, 7, 7, 7, 6, 6, 6, 6, 6, 6, 6]]
+    assert dip.gray.top_hat(f, B).tolist() == [[0, 0, 5, 0, 0, 0, 0, 0, 0, 0, 0]]
+    assert dip.gray.black_hat(f, B).tolist() == [[0, 0, 0, 4, 2, 0, 0, 0, 5, 0, 0]]
+
+
+def test_the_gradient_of_a_mask_is_both_boundaries_and_of_a_speck_a_blot():
+    horse = dip.sample("horse")
+    both = dip.boundary(horse) | (dip.dilate(horse) & ~horse)
+    assert np.array_equal(dip.gray.gradient(horse.astype(np.uint8)), both)
+    assert np.count_nonzero(dip.gray.gradient(np.pad([[9]], 3))) == 9
+
+
 def test_the_near_ground_is_brighter_than_the_far_grains():
     rice, truth = dip.sample("rice"), dip.sample("rice_truth")
     near, far = np.s_[:60, :60], np.s_[-100:, -100:]
