@@ -36,6 +36,34 @@ def test_the_wires_come_back_with_their_pads():
     assert np.array_equal(explorer.result(), dip.sample("wirebond"))
 
 
+@pytest.mark.parametrize("C", [dip.line(23, 90), dip.line(9, 45), dip.square(5), dip.disk(2)])
+def test_a_connected_element_gives_an_opening_that_contains_the_plain_one(C):
+    text = dip.sample("letters")
+    kept = dip.reconstruct(dip.erode(text, C), text)
+    assert kept.any() and (dip.opening(text, C) <= kept).all() and (kept <= text).all()
+    assert np.array_equal(dip.reconstruct(dip.erode(kept, C), kept), kept)
+
+
+def test_an_element_in_two_pieces_does_not():
+    A, C = np.array([[True, False, True]]), {(0, 0), (0, 2)}
+    assert dip.opening(A, C).sum() == 2 and dip.reconstruct(dip.erode(A, C), A).sum() == 1
+
+
+def test_the_traveling_seven():
+    f, m = [[2, 5, 9, 6, 3, 7, 8, 1, 4]], [[0, 0, 7, 0, 0, 0, 0, 0, 0]]
+    assert dip.gray.reconstruct(m, f).tolist() == [[2, 5, 7, 6, 3, 3, 3, 1, 1]]
+
+
+def test_a_wrapped_marker_is_refused():
+    night = np.uint8([[3, 40, 90, 40, 3]])
+    with pytest.raises(ValueError, match="marker"):
+        dip.gray.reconstruct(night - 10, night)
+
+
+def test_the_highest_peak_always_counts():
+    assert dip.label(h_maxima(np.array([[0, 9, 3, 6, 0]]), 50))[1] == 1
+
+
 def test_two_cut_rings_stay_hollow():
     hollow = dip.sample("bearings_truth") & ~dip.fill_holes(dip.sample("bearings"))
     assert dip.label(hollow)[1] == 2
@@ -43,7 +71,7 @@ def test_two_cut_rings_stay_hollow():
 
 @pytest.mark.parametrize(
     ("row", "count"),
-    [([0, 9, 3, 6, 0], 1), ([0, 9, 2, 6, 0], 2), ([0, 9, 6, 9, 0], 1), ([0, 9, 5, 9, 0], 2)],
+    [([0, 12, 7, 10, 0], 1), ([0, 12, 6, 10, 0], 2), ([0, 9, 6, 9, 0], 1), ([0, 9, 5, 9, 0], 2)],
 )
 def test_a_peak_or_a_twin_needs_more_than_h(row, count):
     assert dip.label(h_maxima(np.array([row]), 3))[1] == count
