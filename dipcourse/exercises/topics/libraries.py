@@ -33,7 +33,7 @@ choice(
     reference=on_masks(definition.dilate),
     fast=dip.dilate,
     hints=[
-        "OpenCV takes no bool arrays. Convert both with `.astype(np.uint8)`.",
+        "OpenCV is fussy about bool. Convert both arrays with `.astype(np.uint8)`.",
         "OpenCV does not reflect the element, so do it first: `element[::-1, ::-1]`.",
     ],
     why="OpenCV marks z when the kernel, as given, touches the image there. Given the reflected "
@@ -71,7 +71,11 @@ opencv_dilate.mistake(
 @coding(
     chapter=23,
     title="Closing, by SciPy",
-    cases=Cases(image=cases.masks(), element=cases.elements()),
+    cases=Cases(
+        image=cases.masks(),
+        element=cases.elements(),
+        also=[(np.ones((1, 1), bool), np.ones(shape, bool)) for shape in [(1, 45), (45, 1)]],
+    ),
     reference=on_masks(definition.closing),
     fast=dip.closing,
     hints=[
@@ -104,6 +108,12 @@ scipy_closing.mistake(
     lambda image, element: _closed_in_margin(image, element, 1),
     _BORDER,
     "Your results match a margin of one pixel. How far does this element reach?",
+)
+scipy_closing.mistake(
+    "fixed_margin",
+    lambda image, element: _closed_in_margin(image, element, 8),
+    _BORDER,
+    "Your margin serves small elements, but not this one. Work it out from the element's shape.",
 )
 scipy_closing.mistake(
     "ignores_the_outside",

@@ -21,8 +21,9 @@ def tight_margin(image, element):
 
 
 def two_steps(image, element):
-    grown = ndimage.binary_dilation(np.pad(image, 9), element)
-    return ndimage.binary_erosion(grown, element)[9:-9, 9:-9].astype(int)
+    m = max(element.shape) // 2 + 1
+    grown = ndimage.binary_dilation(np.pad(image, m), element)
+    return ndimage.binary_erosion(grown, element)[m:-m, m:-m].astype(int)
 
 
 def grouped(image):
