@@ -152,7 +152,7 @@ def _bays() -> Iterator[tuple[Mask]]:
 )
 def fill_holes(image: Mask) -> Mask:
     padded = np.pad(image, 1)
-    outside = fill_region(padded, (0, 0)) & ~padded
+    outside = dip.fill_region(padded, (0, 0)) & ~padded
     return ~outside[1:-1, 1:-1]
 
 
