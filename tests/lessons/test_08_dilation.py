@@ -71,3 +71,9 @@ def test_with_the_default_border_duality_fails_only_along_the_frame():
     B = dip.PixelSet({(0, 0), (0, 1), (1, 0)})
     differs = ~dip.erode(noise, B) != dip.dilate(~noise, B.reflect())
     assert differs.any() and not differs[1:-1, 1:-1].any()
+
+
+def test_the_row_and_the_column_take_about_a_sixth_of_the_sums():
+    pony = dip.PixelSet.from_mask(dip.sample("horse")[::4, ::4])
+    widened = dilate(pony, dip.rectangle(1, 15).points)
+    assert round(225 * len(pony) / (15 * len(pony) + 15 * len(widened))) == 6
