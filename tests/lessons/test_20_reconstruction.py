@@ -60,6 +60,11 @@ def test_a_wrapped_marker_is_refused():
         dip.gray.reconstruct(night - 10, night)
 
 
+def test_the_prominences_of_the_ridge_are_1_and_5():
+    ridge = np.array([[1, 12, 10, 11, 6, 2, 7, 3]])
+    assert [dip.label(h_maxima(ridge, h))[1] for h in (0, 1, 4, 5)] == [3, 2, 2, 1]
+
+
 def test_the_highest_peak_always_counts():
     assert dip.label(h_maxima(np.array([[0, 9, 3, 6, 0]]), 50))[1] == 1
 
