@@ -46,6 +46,7 @@ def explore_adaptive(image: Any = None, *, method: str = "mean", window: int = 3
     return Explorer(
         _along_a_row,
         result=_paper,
+        main=_METHODS[method][1] if method in _METHODS else None,
         image=Photo("Image", ("shadowed_page", "page", "text"), image),
         method=Choice("Method", list(_METHODS), method),
         window=Slider("Window", 3, 151, window, 2),

@@ -61,6 +61,7 @@ def explore_sliding_otsu(image: Any = None, *, window: int = 31, min_contrast: i
     return Explorer(
         _sliding,
         result=_paper_by_sliding,
+        main="min_contrast",
         image=Photo("Image", _PAGES, image),
         window=Slider("Window", 7, 91, window, 4),
         min_contrast=Slider("Least contrast", 0, 120, min_contrast, 5),
