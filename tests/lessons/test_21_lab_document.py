@@ -99,7 +99,7 @@ def test_an_export_never_replaces_an_earlier_one(lab):
 
 
 def test_only_the_timetable_is_saved_until_a_photo_is_uploaded(lab):
-    assert lab.folder.is_dir() and not list(Path("results").glob("photo*"))
+    assert lab.folder.is_dir() and not list(Path("results").glob("page*"))
 
 
 def test_the_strong_ink_holds_no_damage(lab):
