@@ -85,3 +85,11 @@ def test_paper_in_the_shade_is_as_dark_as_ink_in_the_light():
     page = dip.sample("page")
     ink = page <= dip.sauvola(page, 25)
     assert np.median(page[-60:, :5]) < np.percentile(page[:, 300:][ink[:, 300:]], 75)
+
+
+def test_averaging_with_the_neighbors_rescues_a_noisy_image():
+    truth = np.indices((120, 120))[1] >= 84
+    noisy = np.random.default_rng(0).normal(np.where(truth, 170, 80), 40).clip(0, 255)
+    images = (image.astype(np.uint8) for image in (noisy, dip.local_mean(noisy, 3)))
+    before, after = (np.sum((image > dip.otsu(image)) != truth) for image in images)
+    assert after < before / 10
