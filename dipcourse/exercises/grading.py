@@ -127,6 +127,7 @@ def _report(task: Task, seen: Attempt, mistake: Mistake | None, ignores_input: b
         )
     names, inputs = ", ".join(task.arguments), f'dip.check("{task.name}", {task.name}).inputs'
     fetch = f"{names} = {inputs}" + ("[0]" if len(task.arguments) == 1 else "")
+    nudge = "" if advice else f'`dip.hint("{task.name}")` gives a hint. '
     return Result(
         task.name,
         False,
@@ -138,7 +139,7 @@ def _report(task: Task, seen: Attempt, mistake: Mistake | None, ignores_input: b
         listing=_listing(seen),
         example=pictures.as_text(task, seen),
         draw=functools.partial(pictures.as_figure, task, seen),
-        footer=f"To try this input yourself: `{fetch}`",
+        footer=f"{nudge}To try this input yourself: `{fetch}`",
     )
 
 

@@ -77,7 +77,8 @@ def spell(value: Any) -> str:
     . #
     """
     if not isinstance(value, np.ndarray):
-        return textwrap.shorten(repr(value), 200, placeholder=" ...")
+        with np.printoptions(legacy="1.25"):  # True and 5, not np.True_ and np.int64(5)
+            return textwrap.shorten(repr(value), 200, placeholder=" ...")
     if value.ndim == 0:
         return _number(value.item())
     if value.ndim == 1:

@@ -160,3 +160,13 @@ def test_the_answer_key_holds_each_chapters_hints_and_solutions():
 def test_a_check_loads_no_plotting_library():
     code = "import sys, dipcourse as d; d.check('erode', ...); print('matplotlib' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"
+
+
+def test_a_failure_with_no_known_cause_points_to_the_hints():
+    result = dip.check("erode", lambda image, element: ~image)
+    assert result.mistake is None and 'dip.hint("erode")' in result.message
+
+
+def test_a_numpy_scalar_is_written_as_a_student_would():
+    message = dip.check("m_adjacent", lambda image, p, q: np.True_).message
+    assert "True" in message and "np." not in message
