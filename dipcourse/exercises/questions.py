@@ -72,7 +72,8 @@ class Number(Question):
             return Result(self.name, False, f"The answer is {form}, but this is {_kind(answer)}.")
         if self._is_near(given, right):
             return Result(self.name, True, self.why)
-        summary = f"It is not {spell(given)}."
+        spelled = spell(given)
+        summary = f"It is not {f'({spelled[1:-1]})' if isinstance(answer, tuple) else spelled}."
         for value, reason in self.wrong.items():
             if self._is_near(given, np.asarray(value, float)):
                 return self._wrong(summary, str(value), reason)

@@ -119,12 +119,16 @@ def card(color: str, *blocks: str) -> str:
 
 
 def prose(text: str) -> str:
-    """Escape a sentence, and set what stands in backticks as code.
+    """Escape a sentence, and set what stands in backticks as code, and lower the k of X_k.
 
-    >>> prose("Use `a < b`.")
-    'Use <code>a &lt; b</code>.'
+    >>> prose("For X_2, use `a < X_1`.")
+    'For X<sub>2</sub>, use <code>a &lt; X_1</code>.'
     """
-    return re.sub(r"`([^`]+)`", r"<code>\1</code>", html.escape(text, quote=False))
+    return re.sub(
+        r"`([^`]+)`|(?<=\b[A-Z])_(?:(\w)\b|\{([^{}]+)\})",
+        lambda m: f"<code>{m[1]}</code>" if m[1] else f"<sub>{m[2] or m[3]}</sub>",
+        html.escape(text, quote=False),
+    )
 
 
 def _code(text: str) -> str:

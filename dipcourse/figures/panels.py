@@ -116,7 +116,8 @@ def labels(image: ArrayLike) -> Grid | Photo:
     index = np.where(array == 0, 0, (array - 1) % len(LABEL_COLORS) + 1).astype(np.uint8)
     # A label can only begin where a row changes, which leaves far fewer values to sort.
     starts = array[np.diff(array, prepend=0) != 0]
-    summary = f"with {np.count_nonzero(np.unique(starts))} labels"
+    count = np.count_nonzero(np.unique(starts))
+    summary = f"with {count} label{'' if count == 1 else 's'}"
     if max(array.shape) > _MOST_MASK_CELLS:
         palette = np.array([rgb(color) for color in ("black", *LABEL_COLORS)], np.uint8)
         return Photo(index, f"image {summary}", palette)

@@ -83,7 +83,9 @@ def _text(text: Text) -> str:
 
 def _bitmap(bitmap: Bitmap) -> str:
     x, y, w, h = bitmap.box
-    enlarged = w >= bitmap.pixels.shape[1]
+    # A slide or a short screen may shrink the figure to 60%. Unsmoothed, that would drop rows,
+    # and show gaps in an outline that has none.
+    enlarged = 0.6 * w >= bitmap.pixels.shape[1]
     return (
         f'<image x="{x:.1f}" y="{y:.1f}" width="{w:.1f}" height="{h:.1f}" '
         f'preserveAspectRatio="none" style="image-rendering:{"pixelated" if enlarged else "auto"}" '
