@@ -12,9 +12,10 @@ from playwright.sync_api import Locator
 import dipcourse as dip
 from benchmarks.report import Report, announce, figure
 from tools.browser import open_browser
-from tools.lab import Lab, serve
+from tools.lab import Lab, Notebook, serve
 
-PRESSES = 7
+PRESSES = 5
+ON_A_PAGE = 8
 BASELINE = """\
 import matplotlib.pyplot as plt
 from ipywidgets import interact
@@ -66,23 +67,21 @@ def _control(output: Locator) -> tuple[str, Locator, list[str]]:
     return "menu", output.locator(".dip-controls select").last, ["ArrowDown", "ArrowUp"]
 
 
-def _time(lab: Lab, source: str) -> tuple[str, float]:
-    """Return the control that was moved, and the median milliseconds of its presses."""
-    notebook = lab.open_cells(source).run_all()
-    output = notebook.output(source[:20])
-    output.locator(".dip-sheet > svg, img").first.wait_for()
+def _time(notebook: Notebook, source: str) -> tuple[str, float]:
+    """Return the control that was moved in this cell, and the median milliseconds of a press."""
+    output = notebook.output(source)
+    output.locator(".dip-sheet > svg, img").first.scroll_into_view_if_needed()
     kind, control, keys = _control(output)
     times = []
     for press in range(PRESSES + 1):
         control.focus()
-        notebook.page.wait_for_timeout(250)
+        notebook.page.wait_for_timeout(150)
         notebook.wait_until_idle()
         output.evaluate(_STOPWATCH)
         notebook.page.keyboard.press(keys[press % len(keys)])
         times.append(notebook.page.evaluate("window.elapsed"))
         if times[-1] is None:
             raise RuntimeError(f"a key press on its {kind} did not change the picture")
-    lab.close()
     return kind, median(times[1:])  # the first press warms up
 
 
@@ -93,23 +92,26 @@ def report(word: str) -> Report:
         f"From key press to new picture in JupyterLab and Chromium; the median of {PRESSES}.",
         ["explorer", "control", "ms", "ratio", "target", "verdict"],
     )
-    names = [
-        f"{kind}.{name}" for kind in ("explore", "animate") for name in getattr(dip, kind).__all__
-    ]
+    spaces = {"explore": dip.explore, "animate": dip.animate}
+    every = (f"{kind}.{name}" for kind, space in spaces.items() for name in space.__all__)
+    names = [name for name in every if word in name]
     with open_browser() as browser, serve() as server, closing(Lab(server, browser)) as lab:
-        _, baseline = _time(lab, BASELINE)
+        _, baseline = _time(lab.open_cells(BASELINE).run_all(), BASELINE)
         table.rows.append(["`interact` on the coins", "slider", figure(baseline), "1", "", ""])
-        for name in (name for name in names if word in name):
-            announce(f"Timing {name}")
-            try:
-                kind, ours = _time(lab, f"import dipcourse as dip\ndip.{name}()")
-            except RuntimeError as error:
-                table.fail(f"`{name}`", str(error))
-                lab.close()
-                continue
-            share = 3 if name == "explore.threshold" else 2
-            cells = f"`{name}`", kind, figure(ours), figure(ours / baseline), f"≤ 1/{share}"
-            table.add(*cells, met=ours * share <= baseline)
+        for start in range(0, len(names), ON_A_PAGE):
+            lab.close()
+            cells = {name: f"dip.{name}()" for name in names[start : start + ON_A_PAGE]}
+            notebook = lab.open_cells("import dipcourse as dip", *cells.values()).run_all()
+            for name, source in cells.items():
+                announce(f"Timing {name}")
+                try:
+                    kind, ours = _time(notebook, source)
+                except RuntimeError as error:
+                    table.fail(f"`{name}`", str(error))
+                    continue
+                share = 3 if name == "explore.threshold" else 2
+                row = f"`{name}`", kind, figure(ours), figure(ours / baseline), f"≤ 1/{share}"
+                table.add(*row, met=ours * share <= baseline)
     return table
 
 

@@ -10,7 +10,8 @@ from pathlib import Path
 from dipcourse.course import CourseError
 
 PACKAGE = Path(__file__).resolve().parents[1]
-_COMPANIONS = ("docs/glossary.md", "docs/troubleshooting.md", "data/**/[!.]*")
+_LINKED_PAGES = ("documents", "glossary", "performance", "troubleshooting")
+_COMPANIONS = (*(f"docs/{page}.md" for page in _LINKED_PAGES), "data/**/[!.]*")
 
 
 def original_course() -> Path:
