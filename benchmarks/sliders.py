@@ -4,7 +4,9 @@ The baseline is the usual way to write one: `interact`, with `imshow` and `hist`
 """
 
 import argparse
+from collections.abc import Iterator
 from contextlib import closing
+from itertools import islice, repeat
 from statistics import median
 
 from playwright.sync_api import Locator
@@ -33,18 +35,18 @@ def view(T=107):
     right.imshow(image > T, cmap="gray")
     plt.show()
 """
-# Resolves in the first frame that the browser paints with another picture than the present one.
+# Resolves in the first frame that the browser paints after the picture has been replaced.
 _STOPWATCH = """output => {
     const picture = () => output.querySelector(".dip-sheet > svg, img");
-    const look = () => picture()?.outerHTML + output.querySelector(".dip-caption")?.textContent;
-    const before = look();
-    let start = null;
+    const first = picture();
+    let start = null, isRedrawn = false;
+    new MutationObserver(() => isRedrawn = true).observe(first, {childList: true});
     window.addEventListener("keydown", (event) => start = event.timeStamp,
         {capture: true, once: true});
     window.elapsed = new Promise((resolve) => {
         const poll = () => {
             const waited = start === null ? 0 : performance.now() - start;
-            if (picture() && picture().complete !== false && look() !== before) resolve(waited);
+            if (isRedrawn || (picture() !== first && picture()?.complete)) resolve(waited);
             else if (waited > 5000) resolve(null);
             else requestAnimationFrame(poll);
         };
@@ -53,18 +55,27 @@ _STOPWATCH = """output => {
 }"""
 
 
-def _control(output: Locator) -> tuple[str, Locator, list[str]]:
+def _control(output: Locator) -> tuple[str, Locator, Iterator[str]]:
     """Return the kind of the explorer's first control, the control, and keys that move it."""
     sliders = output.locator(".widget-slider .noUi-target:not([disabled]) [role=slider]")
     if sliders.count():
-        now, high = (sliders.first.get_attribute(f"aria-value{end}") for end in ("now", "max"))
-        keys = ["ArrowRight", "ArrowLeft"]
-        return "slider", sliders.first, keys[::-1] if now == high else keys
+        return "slider", sliders.first, _onward(sliders.first)
     if output.locator(".dip-paint-grid").count():
-        return "painting", output.locator(".dip-paint-grid").first, ["Space"]
-    if output.locator(".dip-pane[tabindex]").count():
-        return "pointer", output.locator(".dip-pane[tabindex]").first, ["ArrowRight", "ArrowLeft"]
-    return "menu", output.locator(".dip-controls select").last, ["ArrowDown", "ArrowUp"]
+        return "painting", output.locator(".dip-paint-grid").first, repeat("Space")
+    return "pointer", output.locator(".dip-pane[tabindex]").first, repeat("ArrowRight")
+
+
+def _onward(slider: Locator) -> Iterator[str]:
+    """Go toward the farther end, and turn only there: going to and fro would time a cache."""
+
+    def read(name: str) -> float:
+        return float(slider.get_attribute(f"aria-value{name}") or 0)
+
+    low, high = read("min"), read("max")
+    is_rising = read("now") < (low + high) / 2
+    while True:
+        is_rising = {low: True, high: False}.get(read("now"), is_rising)
+        yield "ArrowRight" if is_rising else "ArrowLeft"
 
 
 def _time(notebook: Notebook, source: str) -> tuple[str, float]:
@@ -73,15 +84,16 @@ def _time(notebook: Notebook, source: str) -> tuple[str, float]:
     output.locator(".dip-sheet > svg, img").first.scroll_into_view_if_needed()
     kind, control, keys = _control(output)
     times = []
-    for press in range(PRESSES + 1):
+    for key in islice(keys, PRESSES + 1):
         control.focus()
         notebook.page.wait_for_timeout(150)
         notebook.wait_until_idle()
+        notebook.page.wait_for_timeout(100)  # an animation's steps follow its outcome
         output.evaluate(_STOPWATCH)
-        notebook.page.keyboard.press(keys[press % len(keys)])
+        notebook.page.keyboard.press(key)
         times.append(notebook.page.evaluate("window.elapsed"))
         if times[-1] is None:
-            raise RuntimeError(f"a key press on its {kind} did not change the picture")
+            raise RuntimeError(f"a key press on its {kind} brought no new picture")
     return kind, median(times[1:])  # the first press warms up
 
 

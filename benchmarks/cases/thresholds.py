@@ -13,13 +13,19 @@ from benchmarks.case import KINDS, Case, picture
 from dipcourse.core.arrays import Image
 from dipcourse.definitions.local import window_at
 
+
+def _up_to_four_classes(image: Image) -> tuple[float, ...]:
+    """The awkward shapes have only two levels."""
+    return dip.multi_otsu(image, min(4, int(np.count_nonzero(dip.histogram(image)))))
+
+
 SCALED: dict[str, tuple[str, Callable[[Image], Any]]] = {
     "to_gray": ("color", dip.to_gray),
     "color_mask": ("color", partial(dip.color_mask, color=(200, 60, 40), tolerance=30, rule="hue")),
     "histogram": ("gray", dip.histogram),
     "binarize": ("gray", partial(dip.binarize, threshold=127)),
     "otsu": ("gray", dip.otsu),
-    "multi_otsu": ("gray", partial(dip.multi_otsu, classes=4)),
+    "multi_otsu": ("gray", _up_to_four_classes),
     "f_measure": ("mask", lambda mask: dip.f_measure(mask, mask[::-1])),
     "block_otsu": ("gray", partial(dip.block_otsu, blocks=7, min_contrast=15)),
     "sliding_otsu": ("gray", partial(dip.sliding_otsu, window=51, min_contrast=15)),
