@@ -78,11 +78,12 @@ def scratch_folder(chapter: Path) -> Iterator[Path]:
     """Yield a temporary folder to run `chapter` in, so that what it writes is thrown away.
 
     The files beside the chapters and in `../data`, such as an instructor's photos, are copied.
+    What the labs wrote into `results` is not: they number their folders, and print the number.
     """
     with tempfile.TemporaryDirectory(prefix="dipcourse-", ignore_cleanup_errors=True) as root:
         folder = Path(root) / "notebooks"
         if chapter.parent.name == "notebooks":
-            skip = shutil.ignore_patterns("*.ipynb", ".*", "__pycache__")
+            skip = shutil.ignore_patterns("*.ipynb", ".*", "__pycache__", "results")
             for source in filter(Path.is_dir, (chapter.parent, chapter.parent.with_name("data"))):
                 target = Path(root) / source.name
                 shutil.copytree(source, target, ignore=skip, ignore_dangling_symlinks=True)

@@ -1,7 +1,13 @@
 import pytest
 
 from dipcourse.course import CourseError
-from dipcourse.course.chapters import find_chapter, find_chapters, find_course, original_course
+from dipcourse.course.chapters import (
+    find_chapter,
+    find_chapters,
+    find_course,
+    original_course,
+    scratch_folder,
+)
 
 
 @pytest.fixture
@@ -37,3 +43,11 @@ def test_the_copy_that_you_are_in_comes_first(course, monkeypatch):
     assert find_course() == course
     monkeypatch.chdir(course.parent)
     assert find_course() == original_course()
+
+
+def test_a_run_sees_the_instructors_photos_but_no_earlier_results(write_chapter):
+    chapter = write_chapter("21_lab")
+    (chapter.parent / "results" / "page-1").mkdir(parents=True)
+    (chapter.parent / "photo.jpg").touch()
+    with scratch_folder(chapter) as folder:
+        assert [path.name for path in folder.iterdir()] == ["photo.jpg"]
