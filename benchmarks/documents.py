@@ -85,7 +85,7 @@ def leave_one_out(pages: list[Page]) -> Iterator[list[Any]]:
         constants = shipped | changes
         key = (page, *constants.values())
         if key not in known:
-            with mock.patch.multiple(document, **constants):
+            with mock.patch.dict(vars(document), constants):
                 known[key] = page.score(document.binarize_document)
         return known[key]
 

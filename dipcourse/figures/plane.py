@@ -3,7 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Callable, Iterable, Set
 from dataclasses import dataclass
-from typing import Any, Self, TypeAlias
+from typing import Any, Self, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -69,7 +69,7 @@ def as_points(points: Points) -> list[Any]:
     if not isinstance(points, Iterable):
         raise TypeError(f"A figure needs a set of (row, col) points or a mask, but got {points!r}.")
     try:
-        listed = [(row, col) for row, col in points]  # type: ignore[str-unpack]
+        listed = [(row, col) for row, col in cast("Iterable[Any]", points)]
     except (TypeError, ValueError):
         raise TypeError(
             "A figure needs a collection of (row, col) points. Write one point as [(row, col)]."
