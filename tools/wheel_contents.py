@@ -1,5 +1,6 @@
 """The build hook that says what a wheel holds: the package, with the course inside it."""
 
+import os
 import sys
 import tempfile
 from pathlib import Path
@@ -14,9 +15,11 @@ class WheelContents(BuildHookInterface):
         self._scratch = tempfile.TemporaryDirectory()
         if version == "editable":
             # Python 3.11 reads a .pth file in the locale's encoding, and fails to start if it
-            # cannot. So the usual bare path will not do for a folder named in Chinese.
+            # cannot. So the usual bare path will not do for a folder named in Chinese. As bytes,
+            # the path also outlasts a change of locale.
             pointer = Path(self._scratch.name) / "dipcourse.pth"
-            pointer.write_text(f"import sys; sys.path.append({str(root)!a})\n", encoding="ascii")
+            line = f"import os, sys; sys.path.append(os.fsdecode({os.fsencode(root)!r}))\n"
+            pointer.write_text(line, encoding="ascii")
             build_data["force_include_editable"] = {str(pointer): pointer.name}
             return
         sys.path.insert(0, str(root))

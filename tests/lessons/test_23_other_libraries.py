@@ -88,10 +88,15 @@ def test_opencv_differs_only_by_rounding():
 
 def test_every_thinning_keeps_the_component_and_the_hole():
     horse = dip.sample("horse")
-    for thin in (dip.thin, morphology.skeletonize, morphology.thin, morphology.medial_axis):
+    for thin in (dip.thin, morphology.skeletonize, morphology.thin):
         line = thin(horse)
         assert (dip.label(line)[1], measure.euler_number(line)) == (1, 0)
     assert measure.euler_number(horse) == 0
+
+
+def test_the_medial_axis_can_gain_a_hole_by_chance():
+    axes = (morphology.medial_axis(dip.sample("horse"), rng=seed) for seed in (0, 1))
+    assert [measure.euler_number(axis) for axis in axes] == [0, -1]
 
 
 def test_h_maxima_of_scikit_image_are_summits_with_a_prominence_of_at_least_h():

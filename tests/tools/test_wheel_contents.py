@@ -1,3 +1,4 @@
+import os
 import shutil
 import subprocess
 import sys
@@ -7,6 +8,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
+FOR_THE_BUILD = ["pyproject.toml", "README.md", "LICENSE", "tools/wheel_contents.py"]
 SHIPPED = ["notebooks/00_a.ipynb", "data/coins.png", "data/README.md", "docs/glossary.md"]
 NOT_SHIPPED = ["notebooks/Untitled.ipynb", "notebooks/.ipynb_checkpoints/00_a.ipynb", "tests/a.py"]
 
@@ -15,7 +17,7 @@ NOT_SHIPPED = ["notebooks/Untitled.ipynb", "notebooks/.ipynb_checkpoints/00_a.ip
 def project(tmp_path):
     project = tmp_path / "my 课程"
     shutil.copytree(ROOT / "dipcourse", project / "dipcourse")
-    for name in ["pyproject.toml", "LICENSE", "tools/wheel_contents.py", *SHIPPED, *NOT_SHIPPED]:
+    for name in [*FOR_THE_BUILD, *SHIPPED, *NOT_SHIPPED]:
         (project / name).parent.mkdir(parents=True, exist_ok=True)
         (project / name).write_bytes((ROOT / name).read_bytes() if (ROOT / name).exists() else b"")
     return project
@@ -43,3 +45,5 @@ def test_an_editable_install_can_be_read_in_any_locale(project):
     script = f"{pointer.decode('ascii')}import dipcourse; print(ascii(dipcourse.__path__[0]))"
     found = subprocess.check_output([sys.executable, "-S", "-P", "-c", script], text=True)
     assert found.strip() == ascii(str(project / "dipcourse"))
+    ascii_only = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    subprocess.run([sys.executable, "-S", "-P", "-c", script], env=ascii_only, check=True)

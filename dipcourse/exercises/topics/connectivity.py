@@ -195,6 +195,6 @@ m_adjacent.mistake(
 m_adjacent.mistake(
     "too_far",
     _also_if(lambda p, q: min(abs(p[0] - q[0]), abs(p[1] - q[1])) == 1),
-    "The larger difference",
+    "Smaller or larger?",
     "Your results match a test that looks only at the smaller of the two differences.",
 )
