@@ -84,17 +84,19 @@ def _time(notebook: Notebook, source: str) -> tuple[str, float]:
     output.locator(".dip-sheet > svg, img").first.scroll_into_view_if_needed()
     kind, control, keys = _control(output)
     times = []
-    for key in islice(keys, PRESSES + 1):
+    for key in islice(keys, 4 * PRESSES):
         control.focus()
         notebook.page.wait_for_timeout(150)
         notebook.wait_until_idle()
         notebook.page.wait_for_timeout(100)  # an animation's steps follow its outcome
         output.evaluate(_STOPWATCH)
         notebook.page.keyboard.press(key)
-        times.append(notebook.page.evaluate("window.elapsed"))
-        if times[-1] is None:
-            raise RuntimeError(f"a key press on its {kind} brought no new picture")
-    return kind, median(times[1:])  # the first press warms up
+        # A step may leave the picture as it was, as when a small shape turns by a few degrees.
+        if (elapsed := notebook.page.evaluate("window.elapsed")) is not None:
+            times.append(elapsed)
+        if len(times) > PRESSES:
+            return kind, median(times[1:])  # the first press warms up
+    raise RuntimeError(f"key presses on its {kind} brought no new picture")
 
 
 def report(word: str) -> Report:
