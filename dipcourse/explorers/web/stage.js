@@ -3,6 +3,15 @@
 const ARROWS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 const clamp = (value, low, high) => Math.max(low, Math.min(value, high));
 
+// Notebook 7 takes the arrow keys before a slider sees them. Its other shortcuts should still work.
+function leaveArrowsToSliders({ target, key }) {
+  if (target.matches?.(".dip-explorer .noUi-handle")) {
+    target.toggleAttribute("data-lm-suppress-shortcuts", key in ARROWS);
+  }
+}
+window.dipLeaveArrows ??= leaveArrowsToSliders; // every widget loads its own copy of this module
+window.addEventListener("keydown", window.dipLeaveArrows, true);
+
 // A pane lies over a panel that drives a control, and outlives the frames, so a drag goes on.
 function createPane(sheet, model) {
   const pane = make("div", sheet, "dip-pane");
