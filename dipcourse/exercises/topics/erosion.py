@@ -9,6 +9,7 @@ from dipcourse.core.element import Element
 from dipcourse.core.pixelset import PixelSet
 from dipcourse.definitions import morphology as definition
 from dipcourse.exercises.declare import Cases, cases, coding, number, on_masks, pixels
+from dipcourse.exercises.topics._windows import windows
 
 A = PixelSet.parse("""
     .......
@@ -120,18 +121,12 @@ def erode(image: Mask, element: Mask) -> Mask:
     return result
 
 
-def _windows(image: Mask, element: Mask, **padding: Any) -> Mask:
-    """Return, for every position, the part of the image that lies under the element's array."""
-    padded = np.pad(image, [(side // 2, side // 2) for side in element.shape], **padding)
-    return np.lib.stride_tricks.sliding_window_view(padded, element.shape)
-
-
 def _padded_with(**padding: Any) -> Any:
-    return lambda image, element: _windows(image, element, **padding)[..., element].all(axis=-1)
+    return lambda image, element: windows(image, element, **padding)[..., element].all(axis=-1)
 
 
 def _touches(image: Mask, element: Mask) -> Mask:
-    return np.asarray(_windows(image, element)[..., element].any(axis=-1))
+    return np.asarray(windows(image, element)[..., element].any(axis=-1))
 
 
 def _in_place(image: Mask, element: Mask) -> Mask:
@@ -240,7 +235,7 @@ for _fixed in (np.ones((3, 3), bool), np.array([[0, 1, 0], [1, 1, 1], [0, 1, 0]]
     )
 erode.mistake(
     "exact_match",
-    lambda image, element: (_windows(image, element) == element).all(axis=(2, 3)),
+    lambda image, element: (windows(image, element) == element).all(axis=(2, 3)),
     _FIT,
     "Your results match a search for exact copies of the element. Does it matter what lies "
     "under its False pixels?",
@@ -253,7 +248,7 @@ erode.mistake(
 )
 erode.mistake(
     "false_pixels_fail",
-    lambda image, element: (_windows(image, element) & element).all(axis=(2, 3)),
+    lambda image, element: (windows(image, element) & element).all(axis=(2, 3)),
     _FIT,
     "Your element fits nowhere once it has a False pixel, as with `(window & element).all()`. "
     "Test only what lies under its True pixels.",

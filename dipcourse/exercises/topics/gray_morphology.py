@@ -8,6 +8,7 @@ import dipcourse as dip
 from dipcourse.core.arrays import Image, Mask
 from dipcourse.definitions import gray as definition
 from dipcourse.exercises.declare import Cases, cases, choice, coding, compare, number
+from dipcourse.exercises.topics._windows import windows
 
 _FILTERS, _UNDER = "The lowest and the highest", "Pushing up from below"
 _MINUS, _SIDE = "The minus sign in the dilation", "The wrong side of the landscape"
@@ -104,13 +105,8 @@ def gray_erode(image: Image, element: Mask) -> Image:
     return result
 
 
-def _windows(image: Image, element: Mask, **padding: Any) -> Image:
-    padded = np.pad(image, [(side // 2, side // 2) for side in element.shape], **padding)
-    return np.lib.stride_tricks.sliding_window_view(padded, element.shape)
-
-
 def _padded_with(**padding: Any) -> Any:
-    return lambda image, element: _windows(image, element, **padding)[..., element].min(axis=-1)
+    return lambda image, element: windows(image, element, **padding)[..., element].min(axis=-1)
 
 
 def _in_place(image: Image, element: Mask) -> Image:
@@ -163,7 +159,7 @@ gray_erode.mistake(
 )
 gray_erode.mistake(
     "multiplied",
-    lambda f, b: (_windows(f, b, constant_values=255) * b).min(axis=(2, 3)),
+    lambda f, b: (windows(f, b, constant_values=255) * b).min(axis=(2, 3)),
     _FILTERS,
     "Your results match a window that was multiplied by the element. That turns the pixels to "
     "leave out into zeros, which win the minimum. Select pixels instead.",

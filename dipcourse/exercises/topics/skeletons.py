@@ -9,6 +9,7 @@ from dipcourse.core.arrays import Image, Mask
 from dipcourse.core.pixelset import PixelSet
 from dipcourse.definitions import skeletons as definition
 from dipcourse.exercises.declare import Cases, cases, choice, coding, number, on_masks, pixels
+from dipcourse.exercises.topics._windows import windows
 
 _CENTERS, _FORMULA = "Centers of the largest squares", "Layer by layer"
 _THINNING, _ENDS = "Thinning", "Spurs and end points"
@@ -114,11 +115,7 @@ def _deepest(image: Mask) -> Mask:
 
 def _strict_maxima(image: Mask) -> Mask:
     depth = dip.distance(image, metric="d8")
-    return np.asarray(image & ((_windows(depth) >= depth[..., None, None]).sum(axis=(2, 3)) == 1))
-
-
-def _windows(image: Image, **padding: Any) -> Image:
-    return np.lib.stride_tricks.sliding_window_view(np.pad(image, 1, **padding), (3, 3))
+    return np.asarray(image & ((windows(depth) >= depth[..., None, None]).sum(axis=(2, 3)) == 1))
 
 
 skeleton.mistake(
@@ -185,7 +182,7 @@ def end_points(image: Mask) -> Mask:
 
 
 def _neighbors(image: Mask, **padding: Any) -> Image:
-    return np.asarray(_windows(image, **padding).sum(axis=(2, 3)) - image)
+    return np.asarray(windows(image, **padding).sum(axis=(2, 3)) - image)
 
 
 for _name, _wrong, _advice in (
@@ -201,7 +198,7 @@ for _name, _wrong, _advice in (
     ),
     (
         "four_neighbors",
-        lambda image: image & (_windows(image)[..., dip.cross().mask].sum(axis=-1) == 2),
+        lambda image: image & (windows(image)[..., dip.cross().mask].sum(axis=-1) == 2),
         "You count four neighbors. A thin line may go on diagonally, so count all eight.",
     ),
     (
