@@ -58,7 +58,8 @@ def attempt(
 
 def agrees(runner: Runner, task: Task, mistake: Mistake, seen: Attempt) -> bool | None:
     """Tell whether `mistake` does what the student's function did; None if both are right."""
-    if mistake.warns and not seen.right and mistake.warns not in seen.run.warned:
+    has_warned = any(mistake.warns in warning for warning in seen.run.warned)
+    if mistake.warns and not seen.right and not has_warned:
         return False
     if mistake.fits and seen.fault in (None, "wrong", "changed"):
         test, args = mistake.fits, seen.case.args

@@ -172,7 +172,7 @@ def _listing(seen: Attempt) -> str:
     if seen.fault == "error" and run.error:
         lines += [run.line, f"{run.error.__name__}: {run.complaint}".rstrip(": ")]
     if run.warned:
-        lines.append(f"Warning: {run.warned}")
+        lines.append(f"Warning: {'; '.join(run.warned[:3])}")
     if run.printed.strip():
         start = "\n".join(run.printed.splitlines()[:6])
         lines += ["What it printed begins:", textwrap.indent(start, "    ")]

@@ -37,7 +37,7 @@ class Run:
     line: str = ""
     changed: int | None = None  # the first argument that the call wrote into
     printed: str = ""
-    warned: str = ""
+    warned: tuple[str, ...] = ()  # each different warning once
 
 
 class Runner:
@@ -70,7 +70,7 @@ class Runner:
         if self.timed_out:
             run.error = OutOfTime
         run.printed = printed.getvalue()
-        run.warned = "; ".join(list(dict.fromkeys(str(w.message) for w in caught))[:3])
+        run.warned = tuple(dict.fromkeys(str(warning.message) for warning in caught))
         run.changed = next((i for i, arg in enumerate(args) if _differs(arg, copies[i])), None)
         return run
 

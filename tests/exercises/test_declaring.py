@@ -1,6 +1,7 @@
 """The parts that authors build exercises from."""
 
 import re
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -139,3 +140,18 @@ def test_the_manuals_examples_work_beside_a_broken_topic(extra_topics, passes):
     assert dip.check("stamp", "##.").mistake == "reflected"
     with pytest.raises(ValueError, match="'half_written' did not load"):
         dip.check("unheard_of", ...)
+
+
+def test_a_mistake_is_known_by_its_warning_however_many_come_first():
+    def noisy(x, *messages):
+        for message in messages:
+            warnings.warn(message, stacklevel=1)
+        return x + 1
+
+    task = task_for(lambda x: x, compare.exact, count=5, x=cases.integers(0, 9))
+    task.mistake("overflow", noisy, "A heading", "Advice.", warns="overflow")
+    others = ["first", "second", "third", "fourth"]
+    assert task.grade(lambda x: noisy(x, *others)).mistake is None
+    result = task.grade(lambda x: noisy(x, *others, "an overflow"))
+    assert result.mistake == "overflow"
+    assert "Warning: first; second; third\n" in result.message
