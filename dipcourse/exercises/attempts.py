@@ -57,11 +57,14 @@ def attempt(
 
 
 def agrees(runner: Runner, task: Task, mistake: Mistake, seen: Attempt) -> bool | None:
-    """Tell whether `mistake` does what the student's function did; None if both are right."""
+    """Tell whether `mistake` does what the student's function did; None if the case cannot say."""
+    has_result = seen.fault in (None, "wrong", "changed")
+    if has_result and mistake.ignores and mistake.ignores(*seen.case.args):
+        return None
     has_warned = any(mistake.warns in warning for warning in seen.run.warned)
     if mistake.warns and not seen.right and not has_warned:
         return False
-    if mistake.fits and seen.fault in (None, "wrong", "changed"):
+    if mistake.fits and has_result:
         test, args = mistake.fits, seen.case.args
         as_judge = judge(lambda got, expected, *args: test(got, *args), task.compare)
         fits = as_judge.verdict(seen.run.value, seen.expected, args) is True

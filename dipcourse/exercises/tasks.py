@@ -31,6 +31,7 @@ class Mistake:
     fits: Callable[..., Any] | None
     warns: str
     loosely: bool
+    ignores: Callable[..., Any] | None
 
 
 @dataclass(kw_only=True, eq=False)
@@ -55,16 +56,18 @@ class Task(Exercise):
         fits: Callable[..., Any] | None = None,
         warns: str = "",
         loosely: bool = False,
+        ignores: Callable[..., Any] | None = None,
     ) -> None:
         """Name the mistake that `function` makes. `advice` must not give the solution away.
 
         `section` is a heading of this chapter, or (chapter, heading). If the mistake can show as
         several different results, `fits(got, *arguments)` tells whether `got` is one of them.
         With `warns`, the answer must also cause a warning that holds these words. With `loosely`,
-        it is enough that it fails on the same inputs as `function`, in whatever way.
+        it is enough that it fails on the same inputs as `function`, in whatever way. Where
+        `ignores(*arguments)` holds, a result counts neither for nor against the mistake.
         """
         where = (self.chapter, section) if isinstance(section, str) else section
-        self.mistakes.append(Mistake(name, function, where, advice, fits, warns, loosely))
+        self.mistakes.append(Mistake(name, function, where, advice, fits, warns, loosely, ignores))
 
     def __call__(self, *args: Any, **options: Any) -> Any:
         return self.solution(*args, **options)

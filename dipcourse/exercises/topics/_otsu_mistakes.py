@@ -8,6 +8,7 @@ import numpy as np
 from dipcourse.core.arrays import Image
 from dipcourse.definitions.thresholds import Split, splits
 from dipcourse.exercises.tasks import Task
+from dipcourse.operations.thresholds import histogram
 
 Score = Callable[[Split[Image], Image], Any]  # higher is better, for every T
 
@@ -15,19 +16,27 @@ _EMPTY = "Empty classes and flat images"
 _ONE_PASS = "One pass over the histogram"
 
 
+def is_flat(image: Image) -> bool:
+    """Tell whether `image` has only one level."""
+    return bool(image.min() == image.max())
+
+
 def is_best_split(image: Image, T: Any, best: Any = None) -> bool:
-    """Tell whether `T` splits `image` as well as `best`. On a flat image every level does."""
-    between = splits(_counts(image)).between
+    """Tell whether `T` splits `image` as well as `best`. A flat image takes only its own level."""
+    if is_flat(image):
+        return bool(0 <= T - float(image.max()) < 1)
+    between = splits(histogram(image)).between
     goal = between.max() if best is None else between[int(best)]
     return bool(0 <= T < 256 and between[int(T)] >= goal * (1 - 1e-9))
 
 
-def _counts(image: Image) -> Image:
-    return np.bincount(image.ravel(), minlength=256)
+def _add(task: Task, *declaration: Any, **options: Any) -> None:
+    """Add a mistake in choosing a split. What comes out for a flat image is another matter."""
+    task.mistake(*declaration, ignores=is_flat, **options)
 
 
 def _top_scorers(score: Score, image: Image, skip_empty: bool) -> Image:
-    split = splits(_counts(image))
+    split = splits(histogram(image))
     scores = np.asarray(score(split, image), float)
     if skip_empty:
         scores = np.where((split.w0 > 0) & (split.w1 > 0), scores, -np.inf)
@@ -36,7 +45,8 @@ def _top_scorers(score: Score, image: Image, skip_empty: bool) -> Image:
 
 def _wrong_score(task: Task, name: str, score: Score, section: str, advice: str) -> None:
     """Add a mistake that fits however the student breaks ties or treats empty classes."""
-    task.mistake(
+    _add(
+        task,
         name,
         lambda image: _top_scorers(score, image, True)[0],
         section,
@@ -50,7 +60,7 @@ def _leaves_a_class_empty(T: Any, image: Image) -> bool:
 
 
 def _nan_wins(image: Image) -> int:
-    counts = _counts(image)
+    counts = histogram(image)
     w, m = np.cumsum(counts) / image.size, np.cumsum(counts * np.arange(256)) / image.size
     return int(np.argmax((m[-1] * w - m) ** 2 / (w * (1 - w))))
 
@@ -76,30 +86,34 @@ def _sums_in_uint8(image: Image) -> int:
 def add_mistakes(task: Task) -> None:
     """Teach `task` the mistakes, the more particular ones first."""
     task.mistake(
+        "flat_image",
+        lambda image: None if is_flat(image) else task(image),
+        _EMPTY,
+        "This happens on flat images. There, every T leaves a class empty, so no score can choose "
+        "one. Which level does the task ask for then?",
+        fits=lambda T, image: is_flat(image) or is_best_split(image, T),
+        loosely=True,
+    )
+    _add(
+        task,
         "one_too_high",
         lambda image: task(image) + 1,
         "Two classes",
         "Your T is one level too high: it is the first level of the bright class. In which class "
         "does a pixel that equals T belong?",
-        fits=lambda T, image: is_best_split(image, T - 1) or image.min() == image.max(),
+        fits=lambda T, image: is_best_split(image, T - 1),
     )
-    task.mistake(
+    _add(
+        task,
         "one_too_low",
         lambda image: task(image) - 1,
         "Two classes",
         "Your T is one level too low. T itself is the last level of the dark class. Does your "
         "list of scores start at T = 0?",
-        fits=lambda T, image: is_best_split(image, T + 1) or image.min() == image.max(),
+        fits=lambda T, image: is_best_split(image, T + 1),
     )
-    task.mistake(
-        "flat_image",
-        lambda image: task(image) if image.min() < image.max() else None,
-        _EMPTY,
-        "This happens on flat images. There, every T leaves a class empty, so none is ever chosen. "
-        "Which level could you return?",
-        loosely=True,
-    )
-    task.mistake(
+    _add(
+        task,
         "uint8_overflow",
         _sums_in_uint8,
         "Two classes",
@@ -108,7 +122,8 @@ def add_mistakes(task: Task) -> None:
         fits=lambda T, image: True,
         warns="overflow",
     )
-    task.mistake(
+    _add(
+        task,
         "empty_class_nan",
         _nan_wins,
         _EMPTY,
@@ -119,7 +134,8 @@ def add_mistakes(task: Task) -> None:
         warns="divide",  # NumPy says so of 0 / 0, and of a rounding error over 0
     )
     for tried in (range(256), range(255), range(1, 255)):
-        task.mistake(
+        _add(
+            task,
             "empty_class_division",
             _divides_by_zero(task, tried),
             _EMPTY,
@@ -177,7 +193,8 @@ def add_mistakes(task: Task) -> None:
         "Your results match pushing the two means as far apart as they go, which rewards "
         "splitting off a few outliers. What else is in the between-class variance?",
     )
-    task.mistake(
+    _add(
+        task,
         "splits_at_the_mean",
         lambda image: int(image.mean()),
         _ONE_PASS,
@@ -188,28 +205,32 @@ def add_mistakes(task: Task) -> None:
             or (image > T).sum() in ((image > image.mean()).sum(), (image >= image.mean()).sum())
         ),
     )
-    task.mistake(
+    _add(
+        task,
         "median",
         np.median,
         "Try every threshold",
         "Your T is the median, which makes the classes equally large. Otsu's makes them tight.",
         fits=lambda T, image: abs(T - np.median(image)) <= 0.5,
     )
-    task.mistake(
+    _add(
+        task,
         "returns_the_score",
-        lambda image: splits(_counts(image)).between.max(),
+        lambda image: splits(histogram(image)).between.max(),
         "Try every threshold",
         "You return the best score. The threshold is the T at which that score is reached.",
         fits=_is_a_best_score,
     )
-    task.mistake(
+    _add(
+        task,
         "bins_are_not_levels",
         lambda image: np.argmax(splits(np.histogram(image, 256)[0]).between),
         _ONE_PASS,
         "Your T is the number of a bin, and the bins run from the image's darkest level to its "
         "brightest, as `np.histogram` makes them unless told a range. Give each level its own bin.",
     )
-    task.mistake(
+    _add(
+        task,
         "counts_from_the_darkest",
         lambda image: task(image) - int(image.min()),
         "Try every threshold",
@@ -225,7 +246,7 @@ def add_formula_mistakes(task: Task) -> None:
         return (mu * w - m) ** 2 / np.maximum(w * (1 - w), 1e-12)
 
     def with_counts(image: Image) -> int:
-        n, m = np.cumsum(_counts(image)), np.cumsum(_counts(image) * np.arange(256))
+        n, m = np.cumsum(histogram(image)), np.cumsum(histogram(image) * np.arange(256))
         score = (image.mean() * n - m) ** 2 / (n * (1 - n))
         return int(np.where((n > 0) & (n < image.size), score, 0).argmax())
 
@@ -253,7 +274,8 @@ def add_formula_mistakes(task: Task) -> None:
         "Your results match using the dark class's mean for m. In step 8, m is the running sum "
         "itself, not yet divided by w.",
     )
-    task.mistake(
+    _add(
+        task,
         "counts_for_shares",
         with_counts,
         _ONE_PASS,
@@ -263,6 +285,6 @@ def add_formula_mistakes(task: Task) -> None:
 
 
 def _is_a_best_score(value: Any, image: Image) -> bool:
-    split = splits(_counts(image))
+    split = splits(histogram(image))
     scores = np.array([split.between.max(), split.within.min()])
     return bool((abs(value - scores) < 1e-6).any())

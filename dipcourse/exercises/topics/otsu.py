@@ -11,6 +11,7 @@ from dipcourse.exercises.topics._otsu_mistakes import (
     add_formula_mistakes,
     add_mistakes,
     is_best_split,
+    is_flat,
 )
 
 number(
@@ -80,8 +81,10 @@ choice(
 )
 
 
-def _is_best(got: Any, expected: Any, image: Image) -> bool:
-    return is_best_split(image, got, expected)
+def _is_best(got: Any, expected: Any, image: Image) -> bool | str:
+    if is_best_split(image, got, expected):
+        return True
+    return "The image is flat, so T should be its one level." if is_flat(image) else False
 
 
 def _with_counts(counts: dict[int, int], cols: int) -> tuple[Image]:
@@ -118,8 +121,8 @@ def _chosen() -> list[tuple[Image]]:
         "Loop over T. The dark class is `image[image <= T]`, and the bright class is the rest.",
         "A class's weight is its share of the pixels. Score each T by w0·var0 + w1·var1, and "
         "remember the T with the lowest score so far.",
-        "An empty class has no variance, so skip any T that leaves one. Start from a T that is "
-        "a fair answer for a flat image, where every T is skipped.",
+        "An empty class has no variance, so skip any T that leaves one. On a flat image every "
+        "T is skipped, so start with the image's lowest level as the best so far.",
     ],
     why="Only the levels that occur give different splits, and the highest would leave the "
     "bright class empty. Each of the others is scored by the variance left inside its classes. "
@@ -154,7 +157,8 @@ def otsu_exhaustive(image: Image) -> int:
         "With p the histogram divided by its sum, `np.cumsum` gives the dark weight w and the "
         "running sum m for every T at once. The last m is μ, the image's mean.",
         "Look for the largest (μ·w − m)² / (w·(1 − w)), among those T at which both classes "
-        "hold a pixel. Test that on the whole counts: rounding can keep w just off 1.",
+        "hold a pixel. Test that on the whole counts: rounding can keep w just off 1. "
+        "If there is no such T, the image is flat.",
     ],
     why="Within and between add up to a constant, so the largest between-class variance marks "
     "the best split. Two running sums give it for every T. The counts are whole numbers, so "

@@ -11,7 +11,7 @@ def running_sums(image):
         for level in row:
             counts[level] += 1
     total = sum(level * n for level, n in enumerate(counts))
-    best, best_T, n0, sum0 = -1, 0, 0, 0
+    best, best_T, n0, sum0 = -1, image.min(), 0, 0
     for T in range(256):
         n0, sum0 = n0 + counts[T], sum0 + T * counts[T]
         if n1 := (image.size - n0) * (n0 > 0):
@@ -28,17 +28,21 @@ def plain_loops(image):
 
     pixels = image.ravel().tolist()
     classes = [([v for v in pixels if v <= T], [v for v in pixels if v > T]) for T in range(256)]
-    return min(range(256), key=lambda T: sum(map(spread, classes[T])))
+    return min(range(min(pixels), 256), key=lambda T: sum(map(spread, classes[T])))
 
 
 def between_levels(image):
     return dip.otsu(image) + 0.5
 
 
-def with_epsilon(image):
+def zero_if_flat(image):
     p = np.bincount(image.ravel(), minlength=256) / image.size
     w, m = p.cumsum(), (p * np.arange(256)).cumsum()
     return np.argmax((m[-1] * w - m) ** 2 / (w * (1 - w) + 1e-12))
+
+
+def with_epsilon(image):
+    return max(zero_if_flat(image), image.min())
 
 
 RIGHT = {
@@ -97,6 +101,29 @@ def python_division(image):
 def test_a_mistake_is_known_by_behavior_or_not_named(answer, mistake):
     result = dip.check("otsu_exhaustive", answer)
     assert (result.passed, result.mistake) == (False, mistake), result.message
+
+
+@pytest.mark.parametrize("name", ["otsu", "otsu_exhaustive"])
+@pytest.mark.parametrize(
+    "answer",
+    [
+        zero_if_flat,
+        search(within, start=255),
+        lambda image: dip.otsu(image) - (np.ptp(image) == 0) / 2,
+        lambda image: dip.otsu(image) + int(np.ptp(image) == 0),
+    ],
+)
+def test_a_flat_image_takes_only_its_own_level(name, answer):
+    result = dip.check(name, answer)
+    assert (result.passed, result.mistake) == (False, "flat_image"), result.message
+    assert np.ptp(*result.inputs) == 0 and "should be its one level" in result.message
+
+
+@pytest.mark.parametrize(
+    "answer", [search(within, dark=np.less), search(lambda a, b: a.var() + b.var())]
+)
+def test_a_wrong_split_is_not_shown_on_a_flat_image(answer):
+    assert np.ptp(*dip.check("otsu", answer).inputs) > 0
 
 
 ONE_PASS = """
