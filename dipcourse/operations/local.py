@@ -51,7 +51,9 @@ def local_gaussian(image: ArrayLike, window: int, c: float = 0) -> Image:
     image, window = as_gray(image, "local_gaussian"), as_count(window, "window", "local_gaussian")
     c = as_real(c, "c", "local_gaussian")
     heights, half_range = unit_range(image), _half_range(image)
-    T = _blur_and_transpose(_blur_and_transpose(heights, window), window)
+    T = heights.copy()
+    _blur_rows(T, window)
+    _blur_rows(T.T, window)
     for band in bands(image):
         T[band] = _raised(image[band], T[band] - heights[band], half_range) - c
     return T
@@ -185,8 +187,8 @@ def _raised(pixels: Image, rise: Image, half_range: float) -> Image:
     return pixels + half + half
 
 
-def _blur_and_transpose(values: Image, window: int) -> Image:
-    """Take the Gaussian mean along each row, by Fourier transform: a wide window costs no more."""
+def _blur_rows(values: Image, window: int) -> None:
+    """Blur each row in place, by Fourier transform, so that a wide window costs no more."""
     cols = values.shape[1]
     before, after = reach(window, cols)
     sigma = 0.3 * ((window - 1) / 2 - 1) + 0.8
@@ -198,12 +200,16 @@ def _blur_and_transpose(values: Image, window: int) -> Image:
         return np.fft.irfft(np.fft.rfft(rows, length) * spectrum, length)[:, after : after + cols]
 
     weight_inside = weighted_sums(np.ones((1, cols)))
-    blurred = np.empty(values.shape[::-1])
     for band in bands(values):
-        blurred[:, band] = (weighted_sums(values[band]) / weight_inside).T
-    return blurred
+        values[band] = weighted_sums(values[band]) / weight_inside
 
 
 def _fast_length(least: int) -> int:
-    """Return a length of `least` or a little more, made of small prime factors."""
-    return min(odd << ((least - 1) // odd).bit_length() for odd in (1, 3, 5, 9, 15))
+    """Return the first length from `least` on that has no prime factor above 5.
+
+    >>> _fast_length(512), _fast_length(1593)
+    (512, 1600)
+    """
+    powers = range(least.bit_length())
+    odd_parts = (3**i * 5**j for i in powers for j in powers)
+    return min(odd << ((least - 1) // odd).bit_length() for odd in odd_parts)

@@ -126,3 +126,11 @@ def test_bad_input_is_explained(name, arguments, message):
 def test_sauvola_needs_a_positive_r():
     with pytest.raises(ValueError, match="r = 0"):
         dip.sauvola([[1]], 3, r=0)
+
+
+@pytest.mark.parametrize("cols", [610, 717, 1581, 3100, 6500])
+def test_flat_paper_stays_flat_at_every_kind_of_fourier_length(cols):
+    image = np.full((30, cols), 254.9)
+    image[:, :100] = np.random.default_rng(0).integers(0, 256, (30, 100))
+    assert np.array_equal(dip.local_gaussian(image, 25)[:, 112:], image[:, 112:])
+    assert np.array_equal(dip.local_gaussian(image.T, 25)[112:], image.T[112:])
