@@ -1,4 +1,4 @@
-"""The four functions that a student calls, and one for the book."""
+"""The four functions that a student calls, and the answer key that the book is tested against."""
 
 from collections import Counter
 from dataclasses import replace

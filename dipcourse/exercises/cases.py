@@ -19,8 +19,9 @@ from dipcourse.core.arrays import Mask, Point
 from dipcourse.core.pixelset import PixelSet
 from dipcourse.exercises import patterns, shrink
 from dipcourse.exercises.patterns import Pattern
+from dipcourse.exercises.shrink import Args
+from dipcourse.operations.regions import label
 
-Args: TypeAlias = tuple[Any, ...]
 Named: TypeAlias = dict[str, Any]
 Role: TypeAlias = Literal["image", "element", "seed", "value"]
 
@@ -160,7 +161,7 @@ def masks() -> Kind:
 def blobs() -> Kind:
     """Bool images that hold exactly one 8-connected object."""
     kind = images(patterns.blob, patterns.blob, patterns.blob, patterns.snake, patterns.noise(1))
-    return Kind(kind.draw, kind.simpler, lambda mask, _: _is_one_piece(mask), "image")
+    return Kind(kind.draw, kind.simpler, lambda mask, _: label(mask)[1] == 1, "image")
 
 
 def grays() -> Kind:
@@ -295,15 +296,3 @@ def point_sets(reach: int = 3) -> Kind:
 def custom(draw: Callable[[Generator, Named], Any]) -> Kind:
     """Whatever `draw(rng, others)` returns, given the other arguments by name. It never shrinks."""
     return Kind(lambda rng, shape, turn, others: draw(rng, others), drawn_last=True)
-
-
-def _is_one_piece(mask: Mask) -> bool:
-    left = {(row, col) for row, col in np.argwhere(mask).tolist()}
-    if not left:
-        return False
-    front = [left.pop()]
-    for row, col in front:
-        near = left & {(row + down, col + right) for down in (-1, 0, 1) for right in (-1, 0, 1)}
-        left -= near
-        front += near
-    return not left

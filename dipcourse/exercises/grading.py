@@ -11,9 +11,10 @@ from typing import TYPE_CHECKING, Any
 
 from dipcourse.exercises import pictures, shrink
 from dipcourse.exercises.attempts import Attempt, agrees, attempt, recognize
-from dipcourse.exercises.cases import Args, Case, is_large
+from dipcourse.exercises.cases import Case, is_large
 from dipcourse.exercises.results import Result
 from dipcourse.exercises.running import Runner, supervised
+from dipcourse.exercises.shrink import Args
 from dipcourse.exercises.source import is_stub
 
 if TYPE_CHECKING:
@@ -46,8 +47,7 @@ def grade(task: Task, answer: Any) -> Result:
 
 
 def _not_attempted(task: Task, what_next: str) -> Result:
-    summary = f'{what_next} `dip.hint("{task.name}")` gives a hint.'
-    return Result(task.name, False, summary, attempted=False)
+    return Result(task.name, False, f"{what_next} {task.nudge}", attempted=False)
 
 
 def _takes(function: Callable[..., Any], count: int) -> bool:
@@ -127,7 +127,7 @@ def _report(task: Task, seen: Attempt, mistake: Mistake | None, ignores_input: b
         )
     names, inputs = ", ".join(task.arguments), f'dip.check("{task.name}", {task.name}).inputs'
     fetch = f"{names} = {inputs}" + ("[0]" if len(task.arguments) == 1 else "")
-    nudge = "" if advice else f'`dip.hint("{task.name}")` gives a hint. '
+    nudge = "" if advice else f"{task.nudge} "
     return Result(
         task.name,
         False,

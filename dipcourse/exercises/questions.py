@@ -43,7 +43,7 @@ class Question(Exercise):
         return {(self.chapter, self.section)} if self.section else set()
 
     def _not_attempted(self, what_next: str) -> Result:
-        summary = f'{what_next} and run this cell again. `dip.hint("{self.name}")` gives a hint.'
+        summary = f"{what_next} and run this cell again. {self.nudge}"
         return Result(self.name, False, summary, attempted=False)
 
     def _wrong(self, summary: str, mistake: str | None, reason: str, **picture: Any) -> Result:
@@ -52,7 +52,7 @@ class Question(Exercise):
             False,
             summary,
             mistake=mistake,
-            advice=reason or f'`dip.hint("{self.name}")` gives a hint.',
+            advice=reason or self.nudge,
             section=next(iter(self.sections()), None),
             **picture,
         )

@@ -31,6 +31,11 @@ class Exercise:
         if isinstance(self.hints, str) or not self.hints:
             raise ValueError(f"{self.name}: give hints as a list of one or more sentences.")
 
+    @property
+    def nudge(self) -> str:
+        """The sentence that points a student to the hints."""
+        return f'`dip.hint("{self.name}")` gives a hint.'
+
     def grade(self, answer: Any) -> Result:
         """Judge an answer."""
         raise NotImplementedError

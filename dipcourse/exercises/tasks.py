@@ -92,7 +92,6 @@ def coding(
     compare: Comparison = comparisons.masks,
     hints: Sequence[str],
     why: str,
-    name: str | None = None,
 ) -> Callable[[Function], Task]:
     """Declare a task that is named after the decorated solution and held to `reference`.
 
@@ -108,7 +107,7 @@ def coding(
 
     def declare(solution: Function) -> Task:
         task = Task(
-            name=name or solution.__name__,
+            name=solution.__name__,
             chapter=chapter,
             title=title,
             hints=hints,
@@ -137,7 +136,6 @@ def lab(
     form: Comparison = comparisons.masks,
     hints: Sequence[str],
     why: str,
-    name: str | None = None,
 ) -> Callable[[Function], Task]:
     """Declare a step whose `score(got, truth)` must reach `at_least` on each (image, truth).
 
@@ -159,7 +157,7 @@ def lab(
 
     def declare(solution: Function) -> Task:
         task = Task(
-            name=name or solution.__name__,
+            name=solution.__name__,
             chapter=chapter,
             title=title,
             hints=hints,

@@ -5,12 +5,12 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 import dipcourse as dip
 from dipcourse.core.arrays import Image
 from dipcourse.definitions import local as definition
 from dipcourse.exercises.declare import Cases, cases, choice, coding, compare, number, pixels
+from dipcourse.exercises.topics._frame import windows
 
 _MEAN, _SUMS, _SAUVOLA = (
     "Darker than its neighbors",
@@ -141,8 +141,7 @@ integral_image.mistake(
 
 
 def _padded_mean(image: Image, window: int, c: float, mode: Any) -> Image:
-    padded = np.pad(image.astype(float), window // 2, mode)
-    return sliding_window_view(padded, (window, window)).mean(axis=(2, 3)) - c
+    return windows(image, dip.square(window).mask, mode=mode).mean(axis=(2, 3)) - c
 
 
 @coding(

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+import dipcourse as dip
 from dipcourse.core.arrays import Image
 from dipcourse.definitions import color, thresholds
 from dipcourse.exercises.declare import Cases, cases, choice, coding, compare, number
@@ -170,7 +171,7 @@ to_gray.mistake(
         also=lambda: [(np.full((17, 17), 9, np.uint8),), (np.full((257, 256), 9, np.uint8),)],
     ),
     reference=thresholds.histogram,
-    fast=lambda image: np.bincount(image.ravel(), minlength=256),
+    fast=dip.histogram,
     compare=compare.exact,
     hints=[
         "Start from 256 counters at zero, `np.zeros(256, int)`.",
@@ -186,10 +187,6 @@ def histogram(image: Image) -> Image:
     return counts
 
 
-def _counts(image: Image) -> Image:
-    return np.bincount(image.ravel(), minlength=256)
-
-
 _SHORT = "Your counts stop at level 254. How many levels are there from 0 to 255?"
 _HISTOGRAM_MISTAKES: list[tuple[str, Any, str]] = [
     (
@@ -202,11 +199,11 @@ _HISTOGRAM_MISTAKES: list[tuple[str, Any, str]] = [
         lambda image: np.unique(image, return_counts=True)[1],
         "Your counts leave out the levels that no pixel has. Those need a 0, to hold their place.",
     ),
-    ("one_level_short", lambda image: _counts(image)[:255], _SHORT),
+    ("one_level_short", lambda image: dip.histogram(image)[:255], _SHORT),
     ("one_level_short", lambda image: np.histogram(image, np.arange(256))[0], _SHORT),
     (
         "skips_white",
-        lambda image: np.append(_counts(image)[:255], 0),
+        lambda image: np.append(dip.histogram(image)[:255], 0),
         "Your counts miss the pixels of level 255. Where does your `range` stop?",
     ),
     (
@@ -217,23 +214,23 @@ _HISTOGRAM_MISTAKES: list[tuple[str, Any, str]] = [
     ),
     (
         "counts_once",
-        lambda image: _counts(image).clip(0, 1),
+        lambda image: dip.histogram(image).clip(0, 1),
         "Your results count each level at most once. `counts[image] += 1` does that: NumPy adds "
         "1 only once to an index that is repeated.",
     ),
     (
         "small_counters",
-        lambda image: _counts(image).astype(np.uint8),
+        lambda image: dip.histogram(image).astype(np.uint8),
         "Your counts wrap around past 255. The levels fit in a `uint8`, but do the counts?",
     ),
     (
         "shares",
-        lambda image: _counts(image) / image.size,
+        lambda image: dip.histogram(image) / image.size,
         "Your results are shares of the image. Return the numbers of pixels.",
     ),
     (
         "cumulative",
-        lambda image: _counts(image).cumsum(),
+        lambda image: dip.histogram(image).cumsum(),
         "Your results count the pixels up to each level. Count those exactly at it.",
     ),
 ]

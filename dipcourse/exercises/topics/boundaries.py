@@ -1,7 +1,5 @@
 """Exercises of the chapter on boundaries."""
 
-from typing import Any
-
 import numpy as np
 
 import dipcourse as dip
@@ -10,6 +8,7 @@ from dipcourse.core.element import cross
 from dipcourse.core.pixelset import PixelSet
 from dipcourse.definitions import morphology as definition
 from dipcourse.exercises.declare import Cases, cases, choice, coding, number, on_masks, pixels
+from dipcourse.exercises.topics._frame import with_margin
 
 _PEEL, _SIDES, _FRAME = "What erosion takes away", "Inside or outside", "Objects on the frame"
 _WHICH, _THICK = "Which element gives which path?", "Thicker lines"
@@ -152,10 +151,6 @@ def boundary(image: Mask) -> Mask:
     return image & ~interior
 
 
-def _padded_with(**padding: Any) -> Any:
-    return lambda image: boundary(np.pad(image, 1, **padding))[1:-1, 1:-1]
-
-
 def _negative_indices(image: Mask) -> Mask:
     return np.asarray(boundary(np.pad(image, (1, 0), mode="wrap"))[1:, 1:])
 
@@ -220,7 +215,7 @@ boundary.mistake(
 )
 boundary.mistake(
     "open_at_the_frame",
-    _padded_with(mode="edge"),
+    with_margin(1, boundary, mode="edge"),
     _FRAME,
     "Your results match a boundary that stays open where an object meets the frame. Here all "
     "beyond the frame is background.",
@@ -232,7 +227,7 @@ boundary.mistake(
     "Your results match a loop that leaves out the first and last rows and columns. "
     "Their pixels need a verdict too.",
 )
-boundary.mistake("wraps_around", _padded_with(mode="wrap"), _FRAME, _WRAPS)
+boundary.mistake("wraps_around", with_margin(1, boundary, mode="wrap"), _FRAME, _WRAPS)
 boundary.mistake("wraps_around", _negative_indices, _FRAME, _WRAPS)
 boundary.mistake(
     "in_place",

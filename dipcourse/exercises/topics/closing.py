@@ -9,6 +9,7 @@ from dipcourse.core.arrays import Mask
 from dipcourse.core.pixelset import PixelSet
 from dipcourse.definitions import morphology as definition
 from dipcourse.exercises.declare import Cases, cases, choice, coding, number, on_masks, pixels
+from dipcourse.exercises.topics._frame import cropped_closing, with_margin
 
 _GROW, _ROLL = "Grow, then shrink", "Rolling on the outside"
 _TURNED, _FRAME = "Why the element is turned", "Closing at the frame"
@@ -109,17 +110,9 @@ def closing(image: Mask, element: Mask) -> Mask:
     return closed[up : up + rows, left : left + cols]
 
 
-def _cropped(image: Mask, element: Mask) -> Mask:
-    return dip.erode(dip.dilate(image, element), element)
-
-
-def _with_margin(margin: int, steps: Callable[[Mask, Mask], Mask]) -> Callable[..., Mask]:
-    return lambda image, B: steps(np.pad(image, margin), B)[margin:-margin, margin:-margin]
-
-
 def _minus_zero(image: Mask, element: Mask) -> Mask:
     up, left = element.shape[0] // 2, element.shape[1] // 2
-    return _cropped(np.pad(image, ((up, up), (left, left))), element)[up:-up, left:-left]
+    return cropped_closing(np.pad(image, ((up, up), (left, left))), element)[up:-up, left:-left]
 
 
 _EATEN = (
@@ -127,17 +120,17 @@ _EATEN = (
     "lay beyond the frame was lost before the erosion could use it."
 )
 
-closing.mistake("cropped_dilation", _cropped, _FRAME, _EATEN)
+closing.mistake("cropped_dilation", cropped_closing, _FRAME, _EATEN)
 closing.mistake(
     "cropped_dilation",
-    lambda image, element: _cropped(image, element) | image,
+    lambda image, element: cropped_closing(image, element) | image,
     _FRAME,
     "Your results match a cropped dilation, with the image put back afterward. That restores the "
     "objects, but gaps at the frame stay open.",
 )
 closing.mistake(
     "margin_too_small",
-    _with_margin(1, _cropped),
+    with_margin(1, cropped_closing),
     _FRAME,
     "Your results match a margin of one pixel. How far can the element reach?",
 )
@@ -175,7 +168,7 @@ closing.mistake(
 )
 closing.mistake(
     "one_step_reflected",
-    _with_margin(6, lambda image, B: dip.erode(dip.dilate(image, B[::-1, ::-1]), B)),
+    with_margin(6, lambda image, B: dip.erode(dip.dilate(image, B[::-1, ::-1]), B)),
     _TURNED,
     "Your results match a dilation by the element turned half round, so the erosion does not undo "
     "it. Both steps take the same element, and a dilation does its own reflecting.",
@@ -263,7 +256,7 @@ denoise.mistake(
 )
 denoise.mistake(
     "cropped_dilation",
-    lambda image, largest: _rounds(image, range(2, largest + 1), dip.opening, _cropped),
+    lambda image, largest: _rounds(image, range(2, largest + 1), dip.opening, cropped_closing),
     _FRAME,
     _EATEN,
 )

@@ -9,6 +9,7 @@ import dipcourse as dip
 from dipcourse.core.arrays import Image, Mask, Point
 from dipcourse.core.pixelset import PixelSet
 from dipcourse.exercises.declare import Cases, cases, choice, coding, compare, lab, number, patterns
+from dipcourse.exercises.topics._frame import TWO_SIDES
 from dipcourse.operations import _counting as steps
 
 _FLATTEN, _TIDY = "Step 1: flatten the light", "Step 2: threshold and tidy"
@@ -190,7 +191,7 @@ drop_cut_objects.mistake(
     _CUT,
     "Your results match erasing the outermost pixels. The whole object must go.",
 )
-for _sides in [(0, -1), (0, np.s_[:, 0])]:
+for _sides in TWO_SIDES:
     drop_cut_objects.mistake(
         "two_sides",
         lambda labels, s=_sides: labels * ~np.isin(labels, [*labels[s[0]], *labels[s[1]]]),

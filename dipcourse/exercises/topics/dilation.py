@@ -9,6 +9,7 @@ from dipcourse.core.arrays import Mask
 from dipcourse.core.pixelset import PixelSet
 from dipcourse.definitions import morphology as definition
 from dipcourse.exercises.declare import Cases, cases, choice, coding, number, on_masks, pixels
+from dipcourse.exercises.topics._frame import plotted, windows
 
 _STAMP, _UNION, _HAT = "Stamping", "A union of translates", "The missing reflection"
 A = PixelSet({(1, 1), (1, 2), (3, 4)})
@@ -107,9 +108,7 @@ def dilate(image: Mask, element: Mask) -> Mask:
 
 def _hits(image: Mask, element: Mask, **padding: Any) -> Any:
     """Count the stamps on each pixel."""
-    padded = np.pad(image, [(side // 2, side // 2) for side in element.shape], **padding)
-    windows = np.lib.stride_tricks.sliding_window_view(padded, element.shape)
-    return windows[..., element[::-1, ::-1]].sum(axis=-1)
+    return windows(image, element, **padding)[..., element[::-1, ::-1]].sum(axis=-1)
 
 
 def _offsets(element: Mask) -> Any:
@@ -132,12 +131,8 @@ def _moves_in_place(image: Mask, element: Mask) -> Mask:
 
 
 def _indexed(image: Mask, element: Mask, far_edge_checked: bool) -> Mask:
-    result = np.zeros_like(image)
     places = (np.argwhere(image)[:, None] + _offsets(element)).reshape(-1, 2)
-    if far_edge_checked:
-        places = places[(places < image.shape).all(axis=1)]
-    result[places[:, 0], places[:, 1]] = True
-    return result
+    return plotted(places, image.shape, far_edge_checked=far_edge_checked)
 
 
 def _overwriting(image: Mask, element: Mask) -> Mask:

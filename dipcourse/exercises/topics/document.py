@@ -8,6 +8,7 @@ import numpy as np
 import dipcourse as dip
 from dipcourse.core.arrays import Image, Mask
 from dipcourse.exercises.declare import Cases, cases, choice, coding, compare, lab
+from dipcourse.exercises.topics._frame import with_margin
 from dipcourse.operations import document
 
 _PAPER, _DARKNESS = "Step 1: find the paper", "Step 2: divide by it"
@@ -60,8 +61,7 @@ choice(
 
 
 def _filtered(page: Image, window: int, operation: str) -> Image:
-    result = getattr(dip.gray, operation)(np.pad(page, window, "edge"), dip.square(window))
-    return result[window:-window, window:-window]
+    return with_margin(window, getattr(dip.gray, operation), mode="edge")(page, dip.square(window))
 
 
 @coding(

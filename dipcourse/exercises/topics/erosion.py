@@ -1,7 +1,5 @@
 """Exercises of the chapter on erosion."""
 
-from typing import Any
-
 import numpy as np
 
 from dipcourse.core.arrays import Mask
@@ -9,7 +7,7 @@ from dipcourse.core.element import Element
 from dipcourse.core.pixelset import PixelSet
 from dipcourse.definitions import morphology as definition
 from dipcourse.exercises.declare import Cases, cases, coding, number, on_masks, pixels
-from dipcourse.exercises.topics._windows import windows
+from dipcourse.exercises.topics._frame import padded_erosion, windows
 
 A = PixelSet.parse("""
     .......
@@ -121,10 +119,6 @@ def erode(image: Mask, element: Mask) -> Mask:
     return result
 
 
-def _padded_with(**padding: Any) -> Any:
-    return lambda image, element: windows(image, element, **padding)[..., element].all(axis=-1)
-
-
 def _touches(image: Mask, element: Mask) -> Mask:
     return np.asarray(windows(image, element)[..., element].any(axis=-1))
 
@@ -188,10 +182,10 @@ erode.mistake(
 )
 erode.mistake("dilation", _touches, _FIT, _GROWS)
 erode.mistake("dilation", lambda image, element: _touches(image, element[::-1, ::-1]), _FIT, _GROWS)
-erode.mistake("wraps_around", _padded_with(mode="wrap"), _BORDER, _WRAPS)
+erode.mistake("wraps_around", padded_erosion(mode="wrap"), _BORDER, _WRAPS)
 erode.mistake("wraps_around", _negative_indices, _BORDER, _WRAPS)
-erode.mistake("outside_is_foreground", _padded_with(constant_values=True), _BORDER, _OUTSIDE)
-erode.mistake("outside_is_foreground", _padded_with(mode="edge"), _BORDER, _OUTSIDE)
+erode.mistake("outside_is_foreground", padded_erosion(constant_values=True), _BORDER, _OUTSIDE)
+erode.mistake("outside_is_foreground", padded_erosion(mode="edge"), _BORDER, _OUTSIDE)
 erode.mistake(
     "reads_past_the_frame",
     _unchecked_indices,

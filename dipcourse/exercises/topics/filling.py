@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from itertools import islice
-from typing import Any
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from dipcourse.core.pixelset import PixelSet
 from dipcourse.definitions import filling as definition
 from dipcourse.definitions.connectivity import SQUARE, d4
 from dipcourse.exercises.declare import Cases, cases, choice, coding, number, patterns, pixels
+from dipcourse.exercises.topics._frame import TWO_SIDES, only
 
 _GROW, _STOPS, _LEAK = "Grow, then trim", "Why it stops", "The square leaks"
 _FRAME, _CORNER, _QUEUE = "Holes without seeds", "One corner is not enough", "A queue"
@@ -156,15 +156,8 @@ def fill_holes(image: Mask) -> Mask:
     return ~outside[1:-1, 1:-1]
 
 
-def _only(image: Mask, *places: Any) -> Mask:
-    start = np.zeros_like(image)
-    for place in places:
-        start[place] = True
-    return start
-
-
 def _rim(image: Mask) -> Mask:
-    return _only(image, 0, -1, np.s_[:, 0], np.s_[:, -1]) & ~image
+    return only(image, 0, -1, np.s_[:, 0], np.s_[:, -1]) & ~image
 
 
 def _spread(X: Mask, rule: Callable[[Mask], Mask]) -> Iterator[Mask]:
@@ -245,25 +238,25 @@ fill_region.mistake(
 )
 fill_region.mistake(
     "swapped_seed",
-    lambda image, seed: image | _flood(image, _only(image, seed[::-1])),
+    lambda image, seed: image | _flood(image, only(image, seed[::-1])),
     _GROW,
     "Your results match a seed that is read as (x, y). It is (row, col).",
 )
 for _shifts in ((1, -1), (-1,)):
     fill_region.mistake(
         "wraps_around",
-        lambda image, seed, shifts=_shifts: image | _wrapped(image, _only(image, seed), shifts),
+        lambda image, seed, shifts=_shifts: image | _wrapped(image, only(image, seed), shifts),
         _QUEUE,
         "Your results match a fill that leaves by one edge and comes back at the opposite one, as "
         "`np.roll` and the index -1 do. The frame must stop it.",
     )
 fill_region.mistake(
     "stops_early",
-    lambda image, seed: image | _cut_short(image, _only(image, seed)),
+    lambda image, seed: image | _cut_short(image, only(image, seed)),
     _STOPS,
     _EARLY,
     fits=lambda got, image, seed: any(
-        np.array_equal(got, image | X) for X in _rounds(image, _only(image, seed))
+        np.array_equal(got, image | X) for X in _rounds(image, only(image, seed))
     ),
 )
 fill_region.mistake(
@@ -276,9 +269,9 @@ fill_region.mistake(
 
 fill_holes.mistake("square", lambda image: dip.fill_holes(image, connectivity=4), _LEAK, _LEAKS)
 for _from_corner in (
-    lambda image: ~_flood(image, _only(image, (0, 0))),
-    lambda image: image | ~_flood(image & ~_only(image, (0, 0)), _only(image, (0, 0))),
-    lambda image: ~_flood(image, _only(image, (0, 0), (0, -1), (-1, 0), (-1, -1))),
+    lambda image: ~_flood(image, only(image, (0, 0))),
+    lambda image: image | ~_flood(image & ~only(image, (0, 0)), only(image, (0, 0))),
+    lambda image: ~_flood(image, only(image, (0, 0), (0, -1), (-1, 0), (-1, -1))),
 ):
     fill_holes.mistake(
         "corner_seed",
@@ -294,10 +287,10 @@ fill_holes.mistake(
     "A seed must be background, and an object may cover the corner or any pixel of the frame. How "
     "can you be sure of a seed that lies outside?",
 )
-for _sides in ((0, -1), (np.s_[:, 0], np.s_[:, -1]), (0, np.s_[:, 0])):
+for _sides in TWO_SIDES:
     fill_holes.mistake(
         "two_sides",
-        lambda image, sides=_sides: ~_flood(image, _only(image, *sides)),
+        lambda image, sides=_sides: ~_flood(image, only(image, *sides)),
         _CORNER,
         "Your results match a flood that starts from only two of the four sides.",
     )

@@ -6,9 +6,10 @@ import numpy as np
 
 import dipcourse as dip
 from dipcourse.core.arrays import Image, Mask
+from dipcourse.core.element import Element
 from dipcourse.definitions import gray as definition
 from dipcourse.exercises.declare import Cases, cases, choice, coding, compare, number
-from dipcourse.exercises.topics._windows import windows
+from dipcourse.exercises.topics._frame import padded_erosion, windows
 
 _FILTERS, _UNDER = "The lowest and the highest", "Pushing up from below"
 _MINUS, _SIDE = "The minus sign in the dilation", "The wrong side of the landscape"
@@ -105,13 +106,9 @@ def gray_erode(image: Image, element: Mask) -> Image:
     return result
 
 
-def _padded_with(**padding: Any) -> Any:
-    return lambda image, element: windows(image, element, **padding)[..., element].min(axis=-1)
-
-
 def _in_place(image: Image, element: Mask) -> Image:
     (rows, cols), result = image.shape, image.copy()
-    offsets = (np.argwhere(element) - np.array(element.shape) // 2).tolist()
+    offsets = list(Element(element).points)
     for r, c in np.ndindex(rows, cols):
         under = [(r + i, c + j) for i, j in offsets]
         result[r, c] = min(result[y, x] for y, x in under if 0 <= y < rows and 0 <= x < cols)
@@ -133,21 +130,21 @@ gray_erode.mistake(
 )
 gray_erode.mistake(
     "zero_padding",
-    _padded_with(),
+    padded_erosion(),
     _FILTERS,
     "Your results match an erosion that finds zeros beyond the frame, and a zero wins every "
     "minimum. Pixels outside must take no part.",
 )
 gray_erode.mistake(
     "edge_padding",
-    _padded_with(mode="edge"),
+    padded_erosion(mode="edge"),
     _FILTERS,
     "Your results match an erosion that repeats the outermost pixels beyond the frame. With a "
     "lopsided element, that brings in values which lie under none of its pixels.",
 )
 gray_erode.mistake(
     "wraps_around",
-    _padded_with(mode="wrap"),
+    padded_erosion(mode="wrap"),
     _FILTERS,
     "Your results match an erosion that wraps round to the opposite edge, as `np.roll` does.",
 )

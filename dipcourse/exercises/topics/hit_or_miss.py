@@ -10,6 +10,7 @@ from dipcourse.core.element import Element
 from dipcourse.core.pixelset import PixelSet
 from dipcourse.definitions import morphology as definition
 from dipcourse.exercises.declare import Cases, cases, choice, coding, number, on_masks, pixels
+from dipcourse.exercises.topics._frame import with_margin
 
 _TWO, _TEMPLATE, _TURNS = "Two questions at once", "One template, three states", "Turn the template"
 _OVERLAP, _FRAME = "When the two parts overlap", "Matches at the frame"
@@ -135,10 +136,6 @@ def _misses(image: Mask, miss: Mask) -> Mask:
     return dip.erode(~image, miss, border="ignore")
 
 
-def _wrapped(image: Mask, hit: Mask, miss: Mask) -> Mask:
-    return np.asarray(hit_or_miss(np.pad(image, 2, mode="wrap"), hit, miss)[2:-2, 2:-2])
-
-
 _LOST = (
     "Your results match a search that loses the matches at the frame. Beyond the frame lies "
     "background: what should a miss pixel say to that?"
@@ -165,7 +162,7 @@ hit_or_miss.mistake(
 )
 hit_or_miss.mistake(
     "wraps_around",
-    _wrapped,
+    with_margin(2, hit_or_miss, mode="wrap"),
     _FRAME,
     "Your results match a search that wraps round to the opposite edge, as `np.roll` does.",
 )

@@ -6,6 +6,7 @@ import dipcourse as dip
 from dipcourse.core.arrays import Image, Mask
 from dipcourse.definitions import morphology as definition
 from dipcourse.exercises.declare import Cases, cases, choice, coding, compare, number, on_masks
+from dipcourse.exercises.topics._frame import cropped_closing, with_margin
 
 _REFLECTION, _BORDER, _RUNS = "Who reflects?", "Who lives beyond the frame?", "Runs, not pixels"
 
@@ -92,26 +93,21 @@ def scipy_closing(image: Mask, element: Mask) -> Mask:
     return closed[margin:-margin, margin:-margin]
 
 
-def _closed_in_margin(image: Mask, element: Mask, margin: int) -> Mask:
-    closed = dip.erode(dip.dilate(np.pad(image, margin), element), element)
-    return closed[margin : margin + image.shape[0], margin : margin + image.shape[1]]
-
-
 scipy_closing.mistake(
     "cropped_dilation",
-    lambda image, element: _closed_in_margin(image, element, 0),
+    cropped_closing,
     _BORDER,
     "Your results match a closing whose dilation was cut off at the frame. Where could it grow?",
 )
 scipy_closing.mistake(
     "thin_margin",
-    lambda image, element: _closed_in_margin(image, element, 1),
+    with_margin(1, cropped_closing),
     _BORDER,
     "Your results match a margin of one pixel. How far does this element reach?",
 )
 scipy_closing.mistake(
     "fixed_margin",
-    lambda image, element: _closed_in_margin(image, element, 8),
+    with_margin(8, cropped_closing),
     _BORDER,
     "Your margin serves small elements, but not this one. Work it out from the element's shape.",
 )

@@ -87,10 +87,6 @@ def _is_best(got: Any, expected: Any, image: Image) -> bool | str:
     return "The image is flat, so T should be its one level." if is_flat(image) else False
 
 
-def _with_counts(counts: dict[int, int], cols: int) -> tuple[Image]:
-    return (np.repeat(list(counts), list(counts.values())).astype(np.uint8).reshape(-1, cols),)
-
-
 def _chosen() -> list[tuple[Image]]:
     """Return the ends of the range, an exact tie, and close calls that only the true score wins."""
 
@@ -105,16 +101,20 @@ def _chosen() -> list[tuple[Image]]:
     return [(np.array([row], np.uint8),) for row in (*ends, *close_calls)]
 
 
+def _cases(counts: dict[int, int], cols: int) -> Cases:
+    """Return the usual cases, and one image that has these `counts` of its levels."""
+
+    def also() -> list[tuple[Image]]:
+        levels = np.repeat(list(counts), list(counts.values())).astype(np.uint8)
+        return [*_chosen(), (levels.reshape(-1, cols),)]
+
+    return Cases(image=cases.grays(), count=55, side=7, large=(12, 25), also=also)
+
+
 @coding(
     chapter=3,
     title="Otsu's threshold by trying every T",
-    cases=Cases(
-        image=cases.grays(),
-        count=55,
-        side=7,
-        large=(12, 25),
-        also=lambda: [*_chosen(), _with_counts({10: 270, 90: 20, 250: 10}, 20)],
-    ),
+    cases=_cases({10: 270, 90: 20, 250: 10}, cols=20),
     reference=definition.otsu,
     compare=compare.judge(_is_best),
     hints=[
@@ -142,14 +142,8 @@ def otsu_exhaustive(image: Image) -> int:
 @coding(
     chapter=3,
     title="Otsu's threshold in one pass",
-    cases=Cases(
-        image=cases.grays(),
-        count=55,
-        side=7,
-        large=(12, 25),
-        # More pixels of one level than 16 bits can count.
-        also=lambda: [*_chosen(), _with_counts({40: 2000, 130: 2000, 200: 66_000}, 280)],
-    ),
+    # More pixels of one level than 16 bits can count.
+    cases=_cases({40: 2000, 130: 2000, 200: 66_000}, cols=280),
     reference=definition.otsu,
     compare=compare.judge(_is_best),
     hints=[

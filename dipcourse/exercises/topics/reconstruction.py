@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from itertools import islice
-from typing import Any
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from dipcourse.core.pixelset import PixelSet
 from dipcourse.definitions import reconstruction as definition
 from dipcourse.definitions.connectivity import CROSS
 from dipcourse.exercises.declare import Cases, cases, coding, number, pixels
+from dipcourse.exercises.topics._frame import TWO_SIDES, only
 
 _STEP, _JUMP = "A marker and a mask", "Intersecting only at the end"
 _FRAME, _GRAY, _PEAKS = "The frame as a marker", "Under a landscape", "Which peaks count?"
@@ -175,16 +175,6 @@ def clear_border(image: Mask) -> Mask:
     return image & ~dip.reconstruct(marker, image)
 
 
-def _cleared_from(*sides: Any) -> Any:
-    def clear(image: Mask) -> Mask:
-        marker = np.zeros_like(image)
-        for side in sides:
-            marker[side] = image[side]
-        return image & ~dip.reconstruct(marker, image)
-
-    return clear
-
-
 clear_border.mistake(
     "four_connected", lambda image: dip.clear_border(image, connectivity=4), _FRAME, _FOUR
 )
@@ -200,10 +190,10 @@ clear_border.mistake(
     _FRAME,
     "Your results match an image whose outermost pixels are erased. The whole object must go.",
 )
-for _sides in [(0, -1), (np.s_[:, 0], np.s_[:, -1]), (0, np.s_[:, 0])]:
+for _sides in TWO_SIDES:
     clear_border.mistake(
         "two_sides",
-        _cleared_from(*_sides),
+        lambda image, sides=_sides: image & ~dip.reconstruct(image & only(image, *sides), image),
         _FRAME,
         "Your results match a marker on only two sides of the frame. It has four.",
     )

@@ -5,6 +5,7 @@ import numpy as np
 from dipcourse.core.arrays import Mask, Point
 from dipcourse.core.pixelset import PixelSet
 from dipcourse.exercises.declare import Cases, cases, choice, coding, number, on_masks, pixels
+from dipcourse.exercises.topics._frame import plotted
 
 _COMBINING, _MOVING, _ROLLING = "Combining sets", "Translation", "Rolling is not moving"
 _TURNING, _MIRROR = "Reflection", "Neither mirror nor transpose"
@@ -108,11 +109,7 @@ def translate(image: Mask, z: Point) -> Mask:
 
 
 def _indexed(image: Mask, z: Point, far_edge_checked: bool) -> Mask:
-    moved = np.zeros_like(image)
-    for r, c in np.argwhere(image) + z:
-        if not far_edge_checked or (r < image.shape[0] and c < image.shape[1]):
-            moved[r, c] = True
-    return moved
+    return plotted(np.argwhere(image) + z, image.shape, far_edge_checked=far_edge_checked)
 
 
 def _read_from_behind(image: Mask, z: Point) -> Mask:
@@ -225,11 +222,7 @@ def _mapped(image: Mask, origin: Point, matrix: list[list[int]]) -> Mask:
 
 
 def _turned_with_negative_indices(image: Mask, origin: Point) -> Mask:
-    turned = np.zeros_like(image)
-    for r, c in 2 * np.array(origin) - np.argwhere(image):
-        if r < image.shape[0] and c < image.shape[1]:
-            turned[r, c] = True
-    return turned
+    return plotted(2 * np.array(origin) - np.argwhere(image), image.shape, far_edge_checked=True)
 
 
 _ONE_AXIS = "Your result is a mirror image. A half turn reverses the rows and the columns."

@@ -9,7 +9,7 @@ from dipcourse.core.arrays import Image, Mask
 from dipcourse.core.pixelset import PixelSet
 from dipcourse.definitions import skeletons as definition
 from dipcourse.exercises.declare import Cases, cases, choice, coding, number, on_masks, pixels
-from dipcourse.exercises.topics._windows import windows
+from dipcourse.exercises.topics._frame import windows
 
 _CENTERS, _FORMULA = "Centers of the largest squares", "Layer by layer"
 _THINNING, _ENDS = "Thinning", "Spurs and end points"
