@@ -1,6 +1,8 @@
 """Check what a function was given, and say how to mend it when it will not do."""
 
+import math
 import operator
+from numbers import Real
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -88,6 +90,17 @@ def as_count(value: Any, name: str, caller: str, least: int = 1) -> int:
     if count < least:
         raise ValueError(f"{caller} cannot work with {name} = {count}. Use {least} or more.")
     return count
+
+
+def as_real(value: Any, name: str, caller: str, least: float = -math.inf) -> float:
+    """Return `value` as a finite float that is at least `least`."""
+    if not isinstance(value, Real):
+        raise TypeError(f"{caller} needs one number for {name}, but got {value!r}.")
+    number = float(value)
+    if not math.isfinite(number) or number < least:
+        bound = f" of {least:g} or more" if least > -math.inf else ""
+        raise ValueError(f"{caller} cannot work with {name} = {value}. Use a finite number{bound}.")
+    return number
 
 
 def as_point(point: Any, name: str, caller: str) -> Point:

@@ -9,18 +9,20 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from dipcourse.operations._bands import bands
+
 Integers: TypeAlias = NDArray[np.signedinteger[Any]]
 
 _REACH = 40
 _RIVALS = (0, 2, 4, 6, 8)  # How many rows away, as powers of two.
-_PIXELS_IN_CACHE = 1 << 16
+PIXELS_IN_CACHE = 1 << 16
 _COLUMNS_AT_ONCE = 2100
 
 
 def euclidean(along_rows: Integers) -> NDArray[np.float64]:
     """Turn distances within each row into distances in the plane."""
     result = np.empty(along_rows.shape)
-    width = max(_COLUMNS_AT_ONCE, _PIXELS_IN_CACHE // len(result))
+    width = max(_COLUMNS_AT_ONCE, PIXELS_IN_CACHE // len(result))
     for first in range(0, along_rows.shape[1], width):
         g, out = along_rows[:, first : first + width], result[:, first : first + width]
         if not _try_nearby_rows(g, out):
@@ -33,7 +35,7 @@ def _try_nearby_rows(g: Integers, out: NDArray[np.float64]) -> bool:
     heights = np.full((len(g) + 2 * _REACH, g.shape[1]), _REACH + 1, np.uint16)
     np.minimum(g, _REACH + 1, out=heights[_REACH:-_REACH], casting="unsafe")
     heights *= heights
-    for rows in bands(*g.shape):
+    for rows in bands(g, PIXELS_IN_CACHE):
         top, end = rows.start + _REACH, rows.stop + _REACH
         lowest, k = heights[top:end].copy(), 1
         while lowest.max() > k * k:
@@ -48,9 +50,9 @@ def _try_nearby_rows(g: Integers, out: NDArray[np.float64]) -> bool:
 
 def _use_lower_envelope(g: Integers, out: NDArray[np.float64]) -> None:
     """Find the stretch of rows in which each parabola is the lowest, and evaluate it there."""
-    n, width = g.shape
+    n = len(g)
     exact = np.int32 if int(g.max()) ** 2 + n**2 < 2**30 else np.int64
-    groups = bands(width, n)
+    groups = bands(g.T, PIXELS_IN_CACHE)
     found = [_candidates(g[:, cols].T.astype(exact, order="C")) for cols in groups]
     q, heights, counts = (np.concatenate(parts) for parts in zip(*found, strict=True))
     owners, lengths, bounds = _envelope(q, heights, counts, n)
@@ -120,9 +122,3 @@ def _envelope(
     lengths = np.diff(first_rows, append=0)
     lengths[bounds[1:] - 1] += n  # The last parabola of a line runs to its end.
     return owners[stacked], lengths, bounds
-
-
-def bands(count: int, length: int) -> list[slice]:
-    """Split `count` lines of `length` pixels into groups that fit in the processor's cache."""
-    step = max(1, _PIXELS_IN_CACHE // length)
-    return [slice(first, min(first + step, count)) for first in range(0, count, step)]

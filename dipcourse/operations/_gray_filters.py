@@ -1,15 +1,16 @@
 """Running minima and maxima under a flat or a non-flat element."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from dipcourse.core.arrays import Image, Point, value_range
 from dipcourse.core.element import Element
+from dipcourse.operations._bands import bands
+from dipcourse.operations._levels import magnitude
 from dipcourse.operations._sweep import boxes, overlap, paste, sweep
 
-_STRIP_BYTES = 2**18
+_BYTES_AT_ONCE = 2**18
 
 
 def flat_filter(image: Image, probe: Element, extreme: np.ufunc) -> Image:
@@ -21,9 +22,10 @@ def flat_filter(image: Image, probe: Element, extreme: np.ufunc) -> Image:
     cols, (height, width), (up, left) = image.shape[1], probe.mask.shape, probe.origin
     row_length, parts = cols + width - 1, boxes(probe.mask)
     result = np.empty(image.shape, image.dtype)
-    for top, strip in _strips(result, least_rows=3 * height):
+    for band in bands(image, _BYTES_AT_ONCE // image.itemsize, least_rows=3 * height):
+        strip = result[band]
         window = _neutral((len(strip) + height, row_length), image.dtype, extreme)
-        paste(image, window, top - up, -left)
+        paste(image, window, band.start - up, -left)
         tape = sweep(window.ravel(), row_length, parts, extreme, lambda tape, n: tape[n:])
         strip[:] = tape[: len(strip) * row_length].reshape(-1, row_length)[:, :cols]
     return result
@@ -51,17 +53,11 @@ def _non_flat_filter(values: Image, heights: dict[Point, Any], extreme: np.ufunc
     """Give each pixel x the extreme of values(x + s) − heights(s)."""
     result = _neutral(values.shape, values.dtype, extreme)
     with np.errstate(over="ignore"):
-        for top, strip in _strips(result):
+        for band in bands(values, _BYTES_AT_ONCE // values.itemsize):
             for (down, right), height in heights.items():
-                seen, seeing = overlap(values, strip, top + down, right)
+                seen, seeing = overlap(values, result[band], band.start + down, right)
                 extreme(seeing, seen - height, out=seeing)
     return result
-
-
-def _strips(image: Image, least_rows: int = 1) -> Iterator[tuple[int, Image]]:
-    """Yield bands of rows, each with its first row's number, small enough to stay in the cache."""
-    rows = max(_STRIP_BYTES // image[0].nbytes, least_rows)
-    return ((top, image[top : top + rows]) for top in range(0, len(image), rows))
 
 
 def _neutral(shape: tuple[int, ...], dtype: np.dtype[Any], extreme: np.ufunc) -> Image:
@@ -74,7 +70,7 @@ def _roomy_dtype(image: Image, reach: Any) -> np.dtype[Any]:
     """Find a dtype that holds the image's own, and its values moved up or down by `reach`."""
     if image.dtype.kind == "f":
         return np.promote_types(image.dtype, np.float64)
-    farthest = max(-int(image.min()), int(image.max())) + reach
+    farthest = magnitude(image) + reach
     roomy = np.promote_types(image.dtype, np.min_scalar_type(-farthest - 1))
     # Beyond 64 bits only Python's own integers are exact.
     return roomy if roomy.kind == "i" else np.dtype(object)

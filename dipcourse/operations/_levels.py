@@ -1,4 +1,4 @@
-"""Count gray levels, and find Otsu's cut in a list of levels with their counts."""
+"""An image's gray levels: their counts, their range, and Otsu's cut among them."""
 
 from fractions import Fraction
 from typing import Any
@@ -41,6 +41,16 @@ def occupied_levels(image: Image) -> tuple[Image, Counts]:
         return np.unique(image, return_counts=True)
     levels = np.flatnonzero(counts)
     return levels.astype(image.dtype), counts[levels]
+
+
+def magnitude(values: Image) -> Any:
+    """Return the largest absolute value. Unlike `np.abs`, it is right for an `int8` of −128."""
+    return max(values.max().item(), -values.min().item())
+
+
+def is_whole(values: Image) -> bool:
+    """Tell whether all the values are whole numbers, whatever their dtype."""
+    return values.dtype.kind != "f" or bool((values == np.rint(values)).all())
 
 
 def above_lowest(values: Image) -> Image:

@@ -15,6 +15,7 @@ from dipcourse.core.arrays import Image
 from dipcourse.operations._levels import (
     FLOAT_TIE,
     above_lowest,
+    is_whole,
     occupied_levels,
     otsu_level,
     unit_range,
@@ -31,7 +32,7 @@ _TILE = 24
 
 def window_thresholds(image: Image, window: int) -> Image:
     """Return the Otsu threshold of each pixel's window, in the image's own dtype."""
-    whole = image.dtype.kind != "f" or bool((image == np.rint(image)).all())
+    whole = is_whole(image)
     if not whole or image.max().item() - image.min().item() > 255:
         return _by_sorted_tiles(image, window, whole)
     heights = above_lowest(image).astype(np.uint8)

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from dipcourse.core.arrays import Image
-
-_PIXELS_AT_ONCE = 2**15
+from dipcourse.core.element import Element
+from dipcourse.operations._bands import bands
+from dipcourse.operations._gray_filters import flat_filter
 
 
 def reach(window: int, size: int) -> tuple[int, int]:
@@ -24,12 +25,6 @@ def spans(window: int, size: int) -> tuple[Image, Image]:
 def largest_window(image: Image, window: int) -> int:
     """Return the most pixels that one window can hold."""
     return min(window, image.shape[0]) * min(window, image.shape[1])
-
-
-def bands(image: Image) -> list[slice]:
-    """Cut the rows into bands small enough to be worked on in the processor's cache."""
-    height = max(1, _PIXELS_AT_ONCE // image.shape[1])
-    return [slice(top, min(top + height, len(image))) for top in range(0, len(image), height)]
 
 
 def accumulate(array: Image) -> None:
@@ -77,14 +72,7 @@ def window_sums(values: Image, window: int, dtype: type, power: int = 1) -> Iter
 
 def window_extremes(image: Image, window: int, pick: np.ufunc) -> Image:
     """Return the least or greatest value in every window; `pick` is np.minimum or np.maximum."""
-    for _ in range(2):
-        before, after = reach(window, len(image))
-        # Repeating the edge adds no new value to any window.
-        image = np.pad(image, ((before, after), (0, 0)), mode="edge")
-        covered, length = 1, before + 1 + after
-        while covered < length:
-            step = min(covered, length - covered)
-            image = pick(image[:-step], image[step:])
-            covered += step
-        image = image.T
-    return image
+    (up, down), (left, right) = (reach(window, size) for size in image.shape)
+    # One axis at a time, so that a very wide window needs a margin along only that axis.
+    image = flat_filter(image, Element(np.ones((1, left + 1 + right), bool), (0, left)), pick)
+    return flat_filter(image, Element(np.ones((up + 1 + down, 1), bool), (up, 0)), pick)

@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dipcourse.core.arrays import Image, Mask, as_color, as_numbers, check_option
-from dipcourse.operations._settings import as_real
-from dipcourse.operations._windows import bands
+from dipcourse.core.arrays import Image, Mask, as_color, as_numbers, as_real, check_option
+from dipcourse.operations._bands import bands
+from dipcourse.operations._levels import magnitude
 
 
 def to_gray(image: ArrayLike) -> Image:
@@ -98,7 +98,7 @@ def _hue_mask(image: Image, color: Image, tolerance: float) -> Mask:
 def _whole_luma(pixels: Image, white: int | None) -> Image:
     """Work in thousandths, so that the one rounding is exact."""
     narrow = pixels.itemsize <= 2 and white is None
-    wide = pixels.itemsize == 8 and max(int(pixels.max()), -int(pixels.min())) > 2**40
+    wide = pixels.itemsize == 8 and magnitude(pixels) > 2**40
     planes = _planes(pixels, np.int32 if narrow else object if wide else np.int64)
     luma = 299 * planes[0] + 587 * planes[1] + 114 * planes[2]
     if white is None:

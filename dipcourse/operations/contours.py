@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike, NDArray
 from dipcourse.core.arrays import Mask, as_mask
 
 # The (row, col) step of each code: 0 is east, and the codes count counter-clockwise.
-_MOVES = np.array([(0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1), (1, 0), (1, 1)])
+MOVES = np.array([(0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1), (1, 0), (1, 1)])
 _NORTH = 2
 
 
@@ -25,7 +25,7 @@ def trace_contour(mask: ArrayLike) -> NDArray[np.intp]:
         return np.zeros((0, 2), np.intp)
     start, code = _walk(mask)
     points = np.empty((max(len(code), 1), 2), np.intp)
-    points[0], points[1:] = start, _MOVES[code[:-1]]
+    points[0], points[1:] = start, MOVES[code[:-1]]
     return points.cumsum(axis=0, out=points)
 
 
@@ -76,7 +76,7 @@ def _walk(mask: Mask) -> tuple[tuple[int, int], NDArray[np.uint8]]:
     row = int(mask[:, col].argmax())
     width = mask.shape[1] + 2
     ground = np.pad(mask, 1).tobytes()
-    stride = (_MOVES @ (width, 1)).tolist()
+    stride = (MOVES @ (width, 1)).tolist()
     start = here = (row + 1) * width + col + 1
     heading, code = _NORTH, bytearray()
     while True:
@@ -108,5 +108,5 @@ def _code_of_points(points: NDArray[np.intp]) -> NDArray[np.intp]:
             "or, if this is a mask, pass it as a bool array."
         )
     code_of_move = np.zeros((3, 3), np.intp)
-    code_of_move[tuple(_MOVES.T)] = range(8)
+    code_of_move[tuple(MOVES.T)] = range(8)
     return code_of_move[tuple(moves.T)]

@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from dipcourse.core.arrays import Mask, as_mask, check_option
-from dipcourse.operations._euclidean import Integers, bands, euclidean
+from dipcourse.operations._bands import bands
+from dipcourse.operations._euclidean import PIXELS_IN_CACHE, Integers, euclidean
 
 
 def distance(
@@ -59,7 +60,7 @@ def _along_rows(mask: Mask) -> Integers:
     def from_the_left(background: Mask) -> Integers:
         return cols - np.maximum.accumulate(background * cols, axis=1)
 
-    for rows in bands(*mask.shape):
+    for rows in bands(mask, PIXELS_IN_CACHE):
         background = ~mask[rows]
         from_the_right = from_the_left(background[:, ::-1].copy())[:, ::-1]
         np.minimum(from_the_left(background), from_the_right, out=steps[rows])

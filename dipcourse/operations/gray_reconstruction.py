@@ -14,13 +14,15 @@ from numpy.typing import ArrayLike
 
 from dipcourse.core.arrays import Image, Mask, as_gray, check_option, check_same_shape
 from dipcourse.operations import filling
+from dipcourse.operations._bands import bands
+from dipcourse.operations._levels import magnitude
 from dipcourse.operations._union_find import Indices, index_type, number_groups, number_trees
 
 _Window: TypeAlias = tuple[slice, slice]
 # Entry i of the three arrays: hills a[i] and b[i] meet at a pass of height[i].
 _Passes: TypeAlias = tuple[Indices, Indices, Image]
 
-_BATCH = 1 << 17  # Pixels whose passes are handled together: the temporary arrays stay small.
+_PIXELS_AT_ONCE = 2**17
 
 
 def reconstruct(marker: ArrayLike, mask: ArrayLike, *, connectivity: int = 8) -> Image:
@@ -92,9 +94,9 @@ def _hills(mask: Image, connectivity: int) -> tuple[Indices, int]:
 
 def _passes(mask: Image, hill: Indices, connectivity: int) -> Iterator[_Passes]:
     """Yield the pairs of neighbors that lie on different hills, a band of rows at a time."""
-    rows = max(1, _BATCH // mask.shape[1])
-    for top in range(0, mask.shape[0], rows):
-        ground, owner = mask[top : top + rows + 1], hill[top : top + rows + 1]
+    for band in bands(mask, _PIXELS_AT_ONCE):
+        with_next_row = slice(band.start, band.stop + 1)
+        ground, owner = mask[with_next_row], hill[with_next_row]
         for down, right in _offsets(connectivity)[connectivity // 2 :]:
             here, there = _windows(down, right)
             height = np.minimum(ground[here], ground[there])
@@ -145,7 +147,7 @@ def _as_marker_and_mask(marker: ArrayLike, mask: ArrayLike) -> tuple[Image, Imag
     common = np.result_type(marker, mask)
     for image in marker, mask:
         rounds = common.kind == "f" and image.dtype.kind != "f"
-        if rounds and max(int(image.max()), -int(image.min())) > 2**53:
+        if rounds and magnitude(image) > 2**53:
             raise TypeError(
                 f"gray.reconstruct cannot mix {marker.dtype} and {mask.dtype} without rounding "
                 "these large values. Give both images one dtype with .astype."

@@ -11,10 +11,10 @@ from collections.abc import Callable, Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dipcourse.core.arrays import Image, as_count, as_gray
-from dipcourse.operations._levels import unit_range
-from dipcourse.operations._settings import as_real
-from dipcourse.operations._windows import bands, largest_window, reach, spans, window_sums
+from dipcourse.core.arrays import Image, as_count, as_gray, as_real
+from dipcourse.operations._bands import bands
+from dipcourse.operations._levels import is_whole, magnitude, unit_range
+from dipcourse.operations._windows import largest_window, reach, spans, window_sums
 
 _ROUNDING = 1e-14
 """A mean this close to its pixel, as a share of the image's range, is taken to equal it."""
@@ -85,25 +85,11 @@ def sauvola(image: ArrayLike, window: int, k: float = 0.2, *, r: float | None = 
     image, window = as_gray(image, "sauvola"), as_count(window, "window", "sauvola")
     k = as_real(k, "k", "sauvola")
     if r is None:
-        r = _magnitude(image) / 2 or 1
+        r = magnitude(image) / 2 or 1
     R = as_real(r, "r", "sauvola")
     if R <= 0:
         raise ValueError(f"sauvola cannot work with r = {r}. Use more than 0, or leave r out.")
     return _from_statistics(image, window, lambda m, s: m * (1 + k * (s / R - 1)))
-
-
-def local_statistics(image: ArrayLike, window: int) -> tuple[Image, Image]:
-    """Return the mean and the standard deviation of each pixel's window, as two maps.
-
-    >>> local_statistics([[0, 10]], 3)
-    (array([[5., 5.]]), array([[5., 5.]]))
-    """
-    image = as_gray(image, "local_statistics")
-    window = as_count(window, "window", "local_statistics")
-    mean, std = np.empty(image.shape), np.empty(image.shape)
-    for band, statistics in zip(bands(image), _statistics(image, window), strict=True):
-        mean[band], std[band] = statistics
-    return mean, std
 
 
 def _from_statistics(image: Image, window: int, rule: Callable[[Image, Image], Image]) -> Image:
@@ -138,12 +124,7 @@ def _sums_are_exact(image: Image) -> bool:
     """Tell whether the pixels are whole numbers of at most 16 bits, whatever their dtype."""
     if image.dtype.kind != "f" and image.itemsize <= 2:
         return True
-    small = _magnitude(image) < 2**16
-    return small and (image.dtype.kind != "f" or bool((image == np.rint(image)).all()))
-
-
-def _magnitude(image: Image) -> float:
-    return max(float(image.max()), -float(image.min()))
+    return magnitude(image) < 2**16 and is_whole(image)
 
 
 def _half_range(image: Image) -> float:
@@ -160,7 +141,7 @@ def _window_sizes(image: Image, window: int) -> Iterator[Image]:
 
 def _exact_means(image: Image, window: int, power: int = 1) -> Iterator[Image]:
     """Yield the mean of image ** power in each window, from sums of whole numbers."""
-    greatest_sum = largest_window(image, window) * _magnitude(image) ** power
+    greatest_sum = largest_window(image, window) * magnitude(image) ** power
     sums = window_sums(image, window, np.int32 if greatest_sum < 2**31 else np.int64, power)
     for total, size in zip(sums, _window_sizes(image, window), strict=True):
         mean = total.astype(float)

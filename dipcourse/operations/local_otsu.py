@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dipcourse.core.arrays import Image, as_count, as_gray, check_option
-from dipcourse.operations._levels import occupied_levels, otsu_level
-from dipcourse.operations._settings import as_real
+from dipcourse.core.arrays import Image, as_count, as_gray, as_real, check_option
+from dipcourse.operations._bands import bands
+from dipcourse.operations._levels import magnitude, occupied_levels, otsu_level
 from dipcourse.operations._sliding_otsu import window_thresholds
-from dipcourse.operations._windows import bands, window_extremes
+from dipcourse.operations._windows import window_extremes
 
 
 def block_otsu(
@@ -77,7 +77,7 @@ def _checked(
 ) -> tuple[Image, float]:
     image = as_gray(image, caller)
     check_option(foreground, "foreground", ("dark", "bright"), caller)
-    if image.dtype.kind != "f" and max(int(image.max()), -int(image.min())) >= 2**62:
+    if image.dtype.kind != "f" and magnitude(image) >= 2**62:
         raise ValueError(
             f"{caller} needs integers smaller than 2**62 in size, so that its map can hold them. "
             "Convert the image with image.astype(float)."

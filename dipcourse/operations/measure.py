@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from dipcourse.core.arrays import Image, as_gray, as_numbers
 from dipcourse.core.table import Table
+from dipcourse.operations._bands import bands
 
 # The measurements of pieces of objects, and how to get those of an object from those of its pieces.
 _Pieces: TypeAlias = dict[str, Image]
@@ -20,7 +21,7 @@ _MERGE: dict[str, np.ufunc] = {
     "bottom": np.maximum,
     "right": np.maximum,
 }
-_BAND = 1 << 17  # Pixels measured together, so that the temporary arrays stay small.
+_PIXELS_AT_ONCE = 2**17
 _LABEL_FIRST = "Number the objects first: labels, count = label(mask), then measure(labels)."
 
 
@@ -35,9 +36,8 @@ def measure(labels: ArrayLike) -> Table:
         7     1  1.00  2.00    1     2       1      1
     """
     labels = _as_labels(labels)
-    rows = max(1, _BAND // labels.shape[1])
-    bands = [_merge(_runs(labels[top : top + rows], top)) for top in range(0, len(labels), rows)]
-    whole = _merge({name: np.concatenate([band.pop(name) for band in bands]) for name in _MERGE})
+    parts = [_merge(_runs(labels[band], band.start)) for band in bands(labels, _PIXELS_AT_ONCE)]
+    whole = _merge({name: np.concatenate([part.pop(name) for part in parts]) for name in _MERGE})
     return Table(
         {
             "label": whole["label"],

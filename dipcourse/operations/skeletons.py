@@ -8,11 +8,11 @@ from numpy.typing import ArrayLike, NDArray
 from dipcourse.core.arrays import Mask, Point, as_count, as_mask
 from dipcourse.core.element import ElementLike, as_element, cross, square
 from dipcourse.operations._tiles import Words, flip_side_by_side
+from dipcourse.operations.contours import MOVES
 from dipcourse.operations.distance import distance
 
 SQUARE = square(3)
 _METRIC_OF = {SQUARE: "d8", cross(): "d4"}
-_RING = np.array([(0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1), (1, 0), (1, 1)])
 
 
 def skeleton(mask: ArrayLike, element: ElementLike = SQUARE) -> Mask:
@@ -88,7 +88,7 @@ def prune(mask: ArrayLike, length: int) -> Mask:
     """
     padded = np.ascontiguousarray(np.pad(as_mask(mask, "prune"), 1))
     length = as_count(length, "length", "prune", least=0)
-    pixels, ring = padded.ravel(), _RING @ (padded.shape[1], 1)
+    pixels, ring = padded.ravel(), MOVES @ (padded.shape[1], 1)
 
     def tips_among(places: NDArray[np.intp]) -> NDArray[np.intp]:
         places = places[pixels[places]]

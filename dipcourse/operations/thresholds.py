@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dipcourse.core.arrays import Mask, as_count, as_gray, check_option, check_same_shape
-from dipcourse.operations._levels import Counts, count_bytes, occupied_levels, otsu_level
+from dipcourse.operations._levels import Counts, count_bytes, is_whole, occupied_levels, otsu_level
 from dipcourse.operations._multi_otsu import best_cuts
 
 _HIGHEST_COUNTED_LEVEL = 2**24 - 1
@@ -26,7 +26,7 @@ def histogram(image: ArrayLike) -> Counts:
     if image.dtype == np.uint8:
         return count_bytes(image)
     low, high = image.min().item(), image.max().item()
-    fractional = image.dtype.kind == "f" and (image != np.floor(image)).any()
+    fractional = not is_whole(image)
     if fractional or low < 0 or high > _HIGHEST_COUNTED_LEVEL:
         found = "fractional values" if fractional else "values"
         raise ValueError(

@@ -8,8 +8,7 @@ from skimage import data, filters
 
 import dipcourse as dip
 from dipcourse.definitions import local as slow
-from dipcourse.operations import _windows
-from dipcourse.operations.local import local_statistics
+from dipcourse.operations import _bands
 
 METHODS = ["local_mean", "local_gaussian", "niblack", "sauvola"]
 NO_OFFSET = [dip.local_mean, dip.local_gaussian, dip.niblack, partial(dip.sauvola, k=0)]
@@ -18,7 +17,7 @@ NO_OFFSET = [dip.local_mean, dip.local_gaussian, dip.niblack, partial(dip.sauvol
 @pytest.mark.parametrize("dtype", ["u1", "i1", "u2", ">i2", "i4", "i8", "u8", "f2", "f4", "f8"])
 @pytest.mark.parametrize("name", METHODS)
 def test_equals_its_definition(name, dtype, monkeypatch):
-    monkeypatch.setattr(_windows, "_PIXELS_AT_ONCE", 12)  # so that tiny images have several bands
+    monkeypatch.setattr(_bands, "_PIXELS_AT_ONCE", 12)  # so that tiny images have several bands
     rng, dtype = np.random.default_rng(0), np.dtype(dtype)
     sizes = [((1, 1), 3), ((1, 6), 2), ((6, 1), 4), ((3, 3), 1), ((7, 5), 3), ((5, 6), 8)]
     for i, (shape, window) in enumerate([*sizes, ((4, 3), 10**6)]):
@@ -90,7 +89,8 @@ def test_agrees_with_the_libraries_away_from_the_frame(window):
 @pytest.mark.parametrize("dtype, window", [("u1", 181), ("u1", 999), ("u2", 181), ("u2", 999)])
 def test_large_sums_do_not_overflow(dtype, window):
     image = np.iinfo(dtype).max - np.random.default_rng(0).integers(0, 3, (300, 400), dtype)
-    mean, std = local_statistics(image, window)
+    mean = dip.niblack(image, window, k=0)
+    std = dip.niblack(image, window, k=1) - mean
     pixels = slow.window_at(image, (200, 300), window)
     assert (mean[200, 300], std[200, 300]) == pytest.approx((pixels.mean(), pixels.std()), abs=1e-5)
 
