@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Set
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -177,6 +178,19 @@ class PixelSet(Set[Point], Pictured):
 
     def __repr__(self) -> str:
         return f"PixelSet({{{', '.join(map(str, self))}}})" if self else "PixelSet()"
+
+
+def rectangle_around(points: Set[Point], margin: int = 0) -> PixelSet:
+    """Return the smallest full rectangle that holds `points`, with `margin` more on each side.
+
+    An empty set counts as the point (0, 0).
+
+    >>> rectangle_around({(1, 2), (2, 1)})
+    PixelSet({(1, 1), (1, 2), (2, 1), (2, 2)})
+    """
+    axes = zip(*(points or {(0, 0)}), strict=True)
+    rows, cols = (range(min(axis) - margin, max(axis) + margin + 1) for axis in axes)
+    return PixelSet(product(rows, cols))
 
 
 def _as_shape(shape: tuple[int, ...], caller: str) -> Point:

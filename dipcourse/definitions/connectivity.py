@@ -1,18 +1,16 @@
 """Neighbors, adjacency, paths and distances.
 
-`A` is the set of pixels whose values lie in the value set V: `pixels_with(image, V)`, or simply
-the foreground of a binary image. An adjacency is 4, 8 or "m".
+`A` is the set of pixels whose values lie in the value set V: in a binary image, the foreground.
+An adjacency is 4, 8 or "m".
 """
 
 import math
-from collections.abc import Callable, Container, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count, pairwise, product
 from typing import TypeAlias
 
-from numpy.typing import ArrayLike
-
-from dipcourse.core.arrays import Point, as_gray, as_point, check_option
+from dipcourse.core.arrays import Point, as_point, check_option
 from dipcourse.core.pixelset import PixelSet
 
 Adjacency: TypeAlias = int | str
@@ -69,16 +67,6 @@ def opposite(connectivity: int) -> int:
     """
     check_option(connectivity, "connectivity", (4, 8), "opposite")
     return 8 if connectivity == 4 else 4
-
-
-def pixels_with(image: ArrayLike, V: Container[float]) -> PixelSet:
-    """The pixels of `image` whose values are in V.
-
-    >>> pixels_with([[0, 5, 9]], range(4, 10))
-    PixelSet({(0, 1), (0, 2)})
-    """
-    image = as_gray(image, "pixels_with")
-    return PixelSet(p for p in PixelSet.frame(image.shape) if image.item(p) in V)
 
 
 def m_adjacent(p: Point, q: Point, A: PixelSet) -> bool:
@@ -163,16 +151,6 @@ def shortest_path(p: Point, q: Point, A: PixelSet, adjacency: Adjacency = 8) -> 
     """
     *_, last = shortest_path_steps(p, q, A, adjacency)
     return last.result
-
-
-def is_connected(A: PixelSet, adjacency: Adjacency = 8) -> bool:
-    """A is connected when a path within A joins any two of its pixels. The empty set is.
-
-    >>> [is_connected(PixelSet.parse("#.\\n.#"), kind) for kind in (4, 8, "m")]
-    [False, True, True]
-    """
-    check_option(adjacency, "adjacency", (4, 8, "m"), "is_connected")
-    return all(shortest_path(p, q, A, adjacency) for p, q in pairwise(PixelSet(A)))
 
 
 def d4(p: Point, q: Point) -> int:

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from dipcourse.core.arrays import Point, as_point
-from dipcourse.core.pixelset import PixelSet
+from dipcourse.core.pixelset import PixelSet, rectangle_around
+from dipcourse.definitions.filling import fill_holes
 
 # The (row, col) step of each code: 0 is east, and the codes count counter-clockwise.
 MOVES = ((0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1), (1, 0), (1, 1))
@@ -34,7 +35,7 @@ class TurtleStep:
 
 
 def turtle_steps(A: PixelSet) -> Iterator[TurtleStep]:
-    """Start at the easternmost pixel (the top one on a tie), facing north, and walk round.
+    """Start at the easternmost pixel (the top one on a tie), facing north, and walk around.
 
     Move to the first of front-right, front and front-left that is in A; a move to the front-right
     also turns the turtle right. If none is, turn left. The cell at the turtle's right hand is thus
@@ -111,15 +112,7 @@ def code_to_region(code: Iterable[int], start: Point = (0, 0)) -> PixelSet:
     True
     """
     contour = PixelSet(code_to_contour(code, start))
-    rows, cols = zip(*contour, strict=True)
-    box = PixelSet.frame((max(rows) - min(rows) + 3, max(cols) - min(cols) + 3))
-    enclosed = set(box.translate((min(rows) - 1, min(cols) - 1)) - contour)
-    outside = [min(enclosed)]
-    while outside:
-        if (point := outside.pop()) in enclosed:
-            enclosed.remove(point)
-            outside += [_neighbor(point, move) for move in (0, 2, 4, 6)]
-    return contour | enclosed
+    return fill_holes(contour, rectangle_around(contour))
 
 
 def difference_code(code: Iterable[int]) -> list[int]:

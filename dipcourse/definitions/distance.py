@@ -8,14 +8,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dipcourse.core.arrays import Image, Mask, Point, as_mask, check_option
-from dipcourse.core.element import cross
 from dipcourse.core.pixelset import PixelSet
-from dipcourse.definitions.morphology import SQUARE, erode
+from dipcourse.definitions.connectivity import CROSS, SQUARE, d4, d8, euclidean
+from dipcourse.definitions.morphology import erode
 
+# Each metric as the length of an offset.
 METRICS: dict[str, Callable[[int, int], float]] = {
-    "euclidean": lambda rows, cols: math.sqrt(rows**2 + cols**2),
-    "d4": lambda rows, cols: abs(rows) + abs(cols),
-    "d8": lambda rows, cols: max(abs(rows), abs(cols)),
+    "euclidean": lambda rows, cols: euclidean((0, 0), (rows, cols)),
+    "d4": lambda rows, cols: d4((0, 0), (rows, cols)),
+    "d8": lambda rows, cols: d8((0, 0), (rows, cols)),
 }
 
 # The neighbors that a raster scan has already passed. The backward pass reads their reflections.
@@ -71,7 +72,7 @@ def erosion_steps(mask: ArrayLike, *, metric: str = "d4") -> Iterator[ErosionSte
     """
     check_option(metric, "metric", tuple(FORWARD), "Distance by erosion")
     mask = as_mask(mask, "distance")
-    B = cross().points if metric == "d4" else SQUARE
+    B = CROSS if metric == "d4" else SQUARE
     k, A, numbers = 1, PixelSet.from_mask(mask), np.zeros(mask.shape, int)
     while A:
         eroded = erode(A, B)

@@ -2,7 +2,7 @@
 
 `f` maps each pixel of the image to its value, and `b` each offset of the element to its height,
 which is 0 for a flat element. Pixels outside the image take no part. The arithmetic is Python's,
-which cannot wrap round; only the finished result is saturated to the image's dtype.
+which cannot wrap around; only the finished result is saturated to the image's dtype.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -174,7 +174,7 @@ def _pushing(
     result = levels.copy()
     for x in range(len(f)):
         room = {x + s: f[x + s] - b[s] for s in sorted(b) if 0 <= x + s < len(f)}
-        # With nothing in its way, the element travels on for ever.
+        # With nothing in its way, the element travels on forever.
         levels[x] = level = stop(room.values(), default=outline(inf, -inf))
         placed = tuple((p, level + b[p - x]) for p in room)
         for p, height in placed:
@@ -187,7 +187,7 @@ def _as_mapping(element: Mapping[int, float] | Iterable[int]) -> dict[int, float
     b = element if isinstance(element, Mapping) else dict.fromkeys(element, 0)
     if not b:
         raise ValueError("The element is empty. Give at least one offset, as in [-1, 0, 1].")
-    # As Python numbers: NumPy's small integers would wrap round.
+    # As Python numbers: NumPy's small integers would wrap around.
     return {int(s): np.asarray(height).item() for s, height in b.items()}
 
 

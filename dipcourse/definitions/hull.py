@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import count, product
 
 from dipcourse.core.arrays import Point
-from dipcourse.core.pixelset import PixelSet
+from dipcourse.core.pixelset import PixelSet, rectangle_around
 from dipcourse.definitions._templates import Template, for_each_side
 
 # A background pixel with three foreground pixels along one side. This one grows northward.
@@ -35,9 +35,11 @@ def convex_hull(A: PixelSet) -> PixelSet:
     >>> convex_hull(PixelSet({(0, 0), (2, 4)}))
     PixelSet({(0, 0), (1, 2), (2, 4)})
     """
+    if not A:
+        return A
     points = list(A)
     fences = [(p, q) for p, q in product(points, repeat=2) if all(_left(p, q, a) for a in points)]
-    return PixelSet(z for z in _box(A) if all(_left(p, q, z) for p, q in fences))
+    return PixelSet(z for z in rectangle_around(A) if all(_left(p, q, z) for p, q in fences))
 
 
 def hit_or_miss_hull_steps(A: PixelSet, *, limit: bool = False) -> Iterator[HullStep]:
@@ -48,7 +50,7 @@ def hit_or_miss_hull_steps(A: PixelSet, *, limit: bool = False) -> Iterator[Hull
     >>> [(step.side, step.matches) for step in hit_or_miss_hull_steps(PixelSet.parse("###"))][:2]
     [('north', PixelSet({(-1, 1)})), ('north', PixelSet())]
     """
-    result, box = A, _box(A)
+    result, box = A, rectangle_around(A)
     for side, (T,) in HULL.items():
         X = A
         for k in count(1):
@@ -71,10 +73,3 @@ def hit_or_miss_hull(A: PixelSet, *, limit: bool = False) -> PixelSet:
 def _left(p: Point, q: Point, z: Point) -> bool:
     """Is z on the line from p to q, or to its left?"""
     return (q[0] - p[0]) * (z[1] - p[1]) >= (q[1] - p[1]) * (z[0] - p[0])
-
-
-def _box(A: PixelSet) -> PixelSet:
-    if not A:
-        return A
-    rows, cols = zip(*A, strict=True)
-    return PixelSet(product(range(min(rows), max(rows) + 1), range(min(cols), max(cols) + 1)))

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dipcourse.core.arrays import Image, Point, as_count, as_mask, as_point, check_option
-from dipcourse.core.pixelset import PixelSet
+from dipcourse.core.pixelset import PixelSet, rectangle_around
 from dipcourse.definitions.connectivity import SQUARE, element_for, n4, n8, opposite
 from dipcourse.definitions.reconstruction import GrowthStep, reconstruct_steps
 
@@ -73,9 +73,7 @@ def holes(A: PixelSet, *, connectivity: int = 8) -> list[PixelSet]:
     [PixelSet({(1, 1)})]
     """
     check_option(connectivity, "connectivity", (4, 8), "holes")
-    rows, cols = zip(*(PixelSet(A) or {(0, 0)}), strict=True)
-    with_margin = PixelSet.frame((max(rows) - min(rows) + 3, max(cols) - min(cols) + 3))
-    background = with_margin.translate((min(rows) - 1, min(cols) - 1)) - A
+    background = rectangle_around(A, margin=1) - A
     _outside, *enclosed = components(background, connectivity=opposite(connectivity))
     return enclosed
 

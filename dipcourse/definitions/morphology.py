@@ -9,10 +9,8 @@ from dataclasses import dataclass
 from itertools import product
 
 from dipcourse.core.arrays import Point, check_option
-from dipcourse.core.pixelset import PixelSet
-
-SQUARE = PixelSet(product((-1, 0, 1), (-1, 0, 1)))
-_ORIGIN = PixelSet({(0, 0)})
+from dipcourse.core.pixelset import PixelSet, rectangle_around
+from dipcourse.definitions.connectivity import SQUARE
 
 
 def erode(A: PixelSet, B: PixelSet) -> PixelSet:
@@ -140,7 +138,7 @@ def touching_steps(
     [True, True, False, True, True]
     """
     result = PixelSet()
-    for z in _rectangle_around(A | dilate(A, B)) if positions is None else positions:
+    for z in rectangle_around(A | dilate(A, B)) if positions is None else positions:
         placed = B.reflect().translate(z)
         if touches := not placed.isdisjoint(A):
             result |= {z}
@@ -194,8 +192,8 @@ def closing_steps(
     >>> [len(step.result) for step in closing_steps(PixelSet.parse("#..#"), PixelSet.parse("##"))]
     [4, 4, 2, 2, 2]
     """
-    result = _rectangle_around(A) if frame is None else frame
-    reaching_frame = _rectangle_around(dilate(result, B))
+    result = rectangle_around(A) if frame is None else frame
+    reaching_frame = rectangle_around(dilate(result, B))
     for z in reaching_frame if positions is None else positions:
         placed = B.reflect().translate(z)
         if misses := placed.isdisjoint(A):
@@ -230,12 +228,7 @@ def _candidates(A: PixelSet, B: PixelSet) -> PixelSet:
 
 
 def _fitting_positions(A: PixelSet, B: PixelSet) -> PixelSet:
-    return _rectangle_around(A | erode(A, B))
-
-
-def _rectangle_around(points: PixelSet) -> PixelSet:
-    rows, cols = zip(*(points or _ORIGIN), strict=True)
-    return PixelSet(product(range(min(rows), max(rows) + 1), range(min(cols), max(cols) + 1)))
+    return rectangle_around(A | erode(A, B))
 
 
 def _refuse_empty(B: PixelSet) -> None:

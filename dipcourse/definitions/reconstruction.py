@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from dipcourse.core.arrays import Image, Mask, Point, as_count, as_gray, check_same_shape
 from dipcourse.core.pixelset import PixelSet
+from dipcourse.definitions import gray
 from dipcourse.definitions.connectivity import CROSS, SQUARE
 from dipcourse.definitions.morphology import boundary, dilate, erode
 
@@ -153,7 +154,7 @@ def gray_geodesic_dilation(
     X, mask = _as_gray_marker_and_mask(marker, mask)
     _require_origin(B)
     for _ in range(as_count(n, "n", "gray_geodesic_dilation", least=0)):
-        X = np.minimum(_gray_dilate(X, B), mask)
+        X = np.minimum(gray.dilate(X, B), mask)
     return X
 
 
@@ -169,7 +170,7 @@ def gray_reconstruct_steps(
     _require_origin(B)
     yield GrayStep(0, X, np.zeros(X.shape, bool), False, X)
     for k in count(1):
-        dilated = _gray_dilate(X, B)
+        dilated = gray.dilate(X, B)
         before, X = X, np.minimum(dilated, mask)
         stable = np.array_equal(before, X)
         yield GrayStep(k, dilated, before < X, stable, X)
@@ -187,18 +188,6 @@ def gray_reconstruct(marker: ArrayLike, mask: ArrayLike, B: PixelSet = SQUARE) -
     return last.result
 
 
-def h_domes(image: ArrayLike, h: float, B: PixelSet = SQUARE) -> Image:
-    """f − R_f(f − h), in floats: the top of each peak, cut off at most h below its summit.
-
-    >>> h_domes([[1, 9, 4, 5, 1]], 3)
-    array([[0., 3., 0., 1., 0.]])
-    """
-    f = as_gray(image, "h_domes").astype(float)
-    if not h >= 0:
-        raise ValueError(f"h_domes cannot work with h = {h}. Use a height of 0 or more.")
-    return f - gray_reconstruct(f - h, f, B)
-
-
 def regional_maxima(image: ArrayLike, B: PixelSet = SQUARE) -> PixelSet:
     """The plateaus (connected pixels of one value) that have no higher neighbor.
 
@@ -214,16 +203,6 @@ def regional_maxima(image: ArrayLike, B: PixelSet = SQUARE) -> PixelSet:
             maxima |= plateau
         unseen -= plateau
     return maxima
-
-
-def _gray_dilate(f: Image, B: PixelSet) -> Image:
-    """(f ⊕ B)(p) = max f(p − b), over the b for which p − b lies in the image."""
-    rows, cols = f.shape
-    dilated, offsets = f.copy(), list(B)
-    for r, c in np.ndindex(rows, cols):
-        sources = [(r - down, c - right) for down, right in offsets]
-        dilated[r, c] = max(f[i, j] for i, j in sources if 0 <= i < rows and 0 <= j < cols)
-    return dilated
 
 
 def _require_origin(B: PixelSet) -> None:

@@ -7,7 +7,8 @@ from itertools import count
 from dipcourse.core.arrays import as_count
 from dipcourse.core.pixelset import PixelSet
 from dipcourse.definitions._templates import Template, for_each_side, side_by_side
-from dipcourse.definitions.morphology import SQUARE, dilate, erode, opening
+from dipcourse.definitions.connectivity import SQUARE
+from dipcourse.definitions.morphology import dilate, erode, opening
 
 # Background above and foreground below. The first three ask that no upper corner hangs on this
 # pixel alone; the last two shave off a bump, but not the end of a line.

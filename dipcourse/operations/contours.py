@@ -71,7 +71,7 @@ def difference_code(code: ArrayLike) -> NDArray[np.intp]:
 
 
 def _walk(mask: Mask) -> tuple[tuple[int, int], NDArray[np.uint8]]:
-    """Walk the turtle round the shape, with the background always at its right hand."""
+    """Walk the turtle around the shape, with the background always at its right hand."""
     col = int(np.flatnonzero(mask.any(axis=0))[-1])
     row = int(mask[:, col].argmax())
     width = mask.shape[1] + 2

@@ -2,7 +2,7 @@
 
 An element is flat unless it has `heights`: one for each pixel of its mask, or one for all.
 Pixels outside the image take no part. A result keeps the image's dtype (bool becomes 0/1 in
-`uint8`), and a value beyond that dtype's range stops at its end instead of wrapping round.
+`uint8`), and a value beyond that dtype's range stops at its end instead of wrapping around.
 """
 
 import numpy as np

@@ -158,6 +158,6 @@ def _as_marker_and_mask(marker: ArrayLike, mask: ArrayLike) -> tuple[Image, Imag
             f"gray.reconstruct needs a marker that is nowhere above its mask, but at {at} it has "
             f"{marker[at]} over {mask[at]}. Pass the marker first, and trim it with "
             "np.minimum(marker, mask). If it is image - h, use image.astype(int) - h: "
-            "unsigned values wrap round below 0."
+            "unsigned values wrap around below 0."
         )
     return np.ascontiguousarray(marker, common), np.ascontiguousarray(mask, common)

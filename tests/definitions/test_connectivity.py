@@ -1,4 +1,4 @@
-from itertools import product
+from itertools import pairwise, product
 
 import numpy as np
 import pytest
@@ -43,7 +43,8 @@ def test_the_value_set_decides_on_a_gray_image():
     image = np.array([[3, 1, 2, 1], [2, 2, 0, 2], [1, 2, 1, 1], [1, 0, 1, 2]], np.uint8)
 
     def lengths(V):
-        paths = [c.shortest_path((3, 0), (0, 3), c.pixels_with(image, V), k) for k in (4, 8, "m")]
+        A = PixelSet.from_mask(np.isin(image, list(V)))
+        paths = [c.shortest_path((3, 0), (0, 3), A, k) for k in (4, 8, "m")]
         return [path and len(path) - 1 for path in paths]
 
     assert lengths({0, 1}) == [None, 4, 5]
@@ -87,11 +88,14 @@ def test_what_counts_as_a_path():
 
 
 def test_m_connects_what_8_connects():
+    def is_connected(A, adjacency):
+        return all(c.shortest_path(p, q, A, adjacency) for p, q in pairwise(A))
+
     for mask in random_masks(20, 4):
         A = PixelSet.from_mask(mask)
-        assert c.is_connected(A, 4) == (ndi.label(mask)[1] <= 1)
+        assert is_connected(A, 4) == (ndi.label(mask)[1] <= 1)
         one_piece = ndi.label(mask, np.ones((3, 3)))[1] <= 1
-        assert c.is_connected(A, 8) == c.is_connected(A, "m") == one_piece
+        assert is_connected(A, 8) == is_connected(A, "m") == one_piece
 
 
 def test_an_unknown_adjacency():

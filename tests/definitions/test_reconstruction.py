@@ -51,10 +51,10 @@ def test_gray_steps():
         assert np.array_equal(step.result, r.gray_geodesic_dilation(marker, mask, n=step.k))
 
 
-def test_domes_of_height_one_are_the_regional_maxima_and_never_wrap():
+def test_domes_of_height_one_are_the_regional_maxima():
     image = np.random.default_rng(2).integers(4, size=(7, 7), dtype=np.uint8)
-    assert PixelSet.from_mask(r.h_domes(image, 1)) == r.regional_maxima(image)
-    assert r.h_domes(image, 200).max() == 200
+    domes = image - r.gray_reconstruct(image - 1.0, image)
+    assert PixelSet.from_mask(domes) == r.regional_maxima(image)
 
 
 def test_bad_input_gets_a_cure():
@@ -68,5 +68,3 @@ def test_bad_input_gets_a_cure():
         r.reconstruct(MARKER, A, dip.cross())
     with pytest.raises(TypeError, match="from_mask"):
         r.reconstruct(MARKER, A.to_mask())
-    with pytest.raises(ValueError, match="0 or more"):
-        r.h_domes([[1]], -1)

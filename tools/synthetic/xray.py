@@ -9,7 +9,7 @@ from dipcourse.core.arrays import Image, Mask
 from tools.synthetic.drawing import depth, noise, photograph, spline
 
 SHAPE = (400, 640)
-OUTLINE = [  # (row, col), from the tip round to the tip
+OUTLINE = [  # (row, col), from the tip around to the tip
     (262, 612), (190, 560), (112, 440), (58, 300), (46, 170), (96, 66), (196, 36), (292, 78),
     (346, 190), (340, 320), (312, 440), (296, 550), (262, 612),
 ]  # fmt: skip
