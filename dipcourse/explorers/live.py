@@ -215,6 +215,7 @@ def _paint_setup(name: str, control: Paint) -> dict[str, Any]:
         "name": name,
         "label": plain(control.label),
         "kind": control.kind,
+        "folded": control.folded,
         "color": paint(control.color or ("A" if control.kind == "set" else "B")),
         "under": [list(point) for point in control.under],
         "presets": [[key, control.accept(art).to_json()] for key, art in presets.items()],

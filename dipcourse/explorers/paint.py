@@ -58,6 +58,7 @@ class Paint(Control):
     A picture is ASCII art, a set, a mask or an Element. `kind` is "set", "element" (its origin
     can be moved) or "template" (three states, drawn in `#`, `.` and `?`). The set `under`
     shows faintly through the grid, or else what is painted on the control that it lies `over`.
+    If a panel of the picture `_drives` it, the grid may be `folded` until a keyboard asks for it.
     """
 
     value: Any
@@ -67,6 +68,7 @@ class Paint(Control):
     color: str = ""
     under: Set[Point] = frozenset()
     over: str = ""
+    folded: bool = False
 
     def start(self) -> Painting:
         return self.accept(self.value)

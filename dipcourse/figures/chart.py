@@ -44,12 +44,14 @@ class Chart(Panel):
         self._layers: list[Callable[[_Axes], list[Shape]]] = []
         self._notes: list[Callable[[_Axes], list[Shape]]] = []
         self._whole_x = True
+        self._strokes: dict[str, str] = {}
 
     def line(
         self, x: ArrayLike, y: ArrayLike, color: str = "blue", label: str = "", dashed: bool = False
     ) -> Self:
         """Join the points by a line, with a gap wherever `y` is NaN."""
         xs, ys = self._take(x, y, color, label)
+        self._strokes[label] = "dashed" if dashed else "line"
 
         def layer(axes: _Axes) -> list[Shape]:
             known = np.flatnonzero(~np.isnan(ys))
@@ -63,6 +65,7 @@ class Chart(Panel):
     def points(self, x: ArrayLike, y: ArrayLike, color: str = "ink", label: str = "") -> Self:
         """Put a dot on each point."""
         xs, ys = self._take(x, y, color, label)
+        self._strokes.setdefault(label, "point")
         xs, ys = xs[~np.isnan(ys)], ys[~np.isnan(ys)]
         radius = 5 if len(xs) < 40 else 2.5
         self._layers.append(lambda axes: [Circle(*p, radius, color) for p in axes.place(xs, ys)])
@@ -147,6 +150,9 @@ class Chart(Panel):
         self._whole_x &= bool((xs == xs.round()).all())
         self.key({label: color} if label else {})
         return xs, np.broadcast_to(ys, xs.shape)
+
+    def _stroke(self, entry: str, color: str) -> str:
+        return self._strokes.get(entry, "area")
 
     def _see(self, xs: NDArray, ys: NDArray) -> None:
         for seen, values in zip(self._seen, (xs, ys), strict=True):

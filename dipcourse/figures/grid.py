@@ -36,6 +36,8 @@ class Grid(Plane):
     def fill(self, points: Points, color: str = "A", opacity: float = 1) -> Self:
         """Color these cells."""
         places, color = as_points(points), paint(color)
+        if opacity == 1:
+            self._drawn_as("area", color)
         for place in places:
             under = self._colors.get(place, "white")
             self._colors[place] = color if opacity == 1 else _blend(color, under, opacity)
@@ -43,8 +45,9 @@ class Grid(Plane):
         return self
 
     def outline(self, points: Points, color: str = "ink") -> Self:
-        """Draw a line round these cells."""
+        """Draw a line around these cells."""
         places = as_points(points)
+        self._drawn_as("frame", color)
 
         def layer(view: View) -> list[Shape]:
             return [_outline([place for place in places if place in view.window], view, color)]
@@ -54,6 +57,7 @@ class Grid(Plane):
     def element(self, element: ElementLike, at: Point = (0, 0), color: str = "B") -> Self:
         """Lay an element with its origin, a dot, on `at`. In an animation it glides there."""
         offsets = list(as_element(element, "element").points)
+        self._drawn_as("frame", color)
         self._elements += 1
         name = self._elements
 

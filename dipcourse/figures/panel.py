@@ -7,7 +7,7 @@ from typing import Any, Self
 
 from dipcourse.core.display import Pictured
 from dipcourse.figures.lettering import plain, text_width, wrap
-from dipcourse.figures.shapes import SYMBOL_COLORS, Box, Boxes, Shape, Text, border, symbol
+from dipcourse.figures.shapes import SYMBOL_COLORS, Box, Shape, Text, swatch, symbol
 from dipcourse.figures.style import LABEL_SIZE, paint
 
 KEY_LINE = 22
@@ -59,6 +59,10 @@ class Panel(Pictured, ABC):
         """Say where a pointer finds the panel, and which values its edges stand for."""
         return None
 
+    def _stroke(self, entry: str, color: str) -> str:
+        """Say how the thing that a key's entry explains was drawn, for `swatch`."""
+        return "area"
+
     def _key_shapes(self, left: float, top: float, width: float) -> tuple[list[Shape], float]:
         shapes: list[Shape] = []
         x, y = left, top + KEY_LINE / 2 + 4
@@ -69,8 +73,7 @@ class Panel(Pictured, ABC):
             if look in SYMBOL_COLORS:
                 shapes += symbol(look, x + 7, y, 22, SYMBOL_COLORS[look])
             else:
-                swatch = (x, y - 7, 14, 14)
-                shapes += [Boxes((swatch,), look), border(swatch, "rule")]
+                shapes += swatch(self._stroke(text, paint(look)), x + 7, y, look)
             shapes.append(Text(x + 20, y, text, LABEL_SIZE, anchor="start"))
             x += needed + 14
         return shapes, (y + KEY_LINE / 2 - top if shapes else 0)

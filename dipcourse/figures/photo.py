@@ -37,9 +37,8 @@ class Photo(Plane):
 
     def fill(self, mask: ArrayLike, color: str = "A", opacity: float = 1) -> Self:
         """Color the foreground of `mask`; with an opacity under 1 the photo shows through."""
-        cover = self._matching(mask, "fill").astype(np.uint8)
-        palette = np.array([(*rgb(color), 0), (*rgb(color), round(255 * opacity))], np.uint8)
-        return self._add(lambda view: [_bitmap(view.box, cover, palette)], [])
+        self._drawn_as("area", color)
+        return self._cover(self._matching(mask, "fill"), color, opacity)
 
     def outline(self, mask: ArrayLike, color: str = "result") -> Self:
         """Draw a line along the edge of the foreground of `mask`."""
@@ -49,7 +48,8 @@ class Photo(Plane):
         far, middle = 2 * reach, slice(reach, -reach)
         core = padded[far:, middle] & padded[:-far, middle]
         core &= padded[middle, far:] & padded[middle, :-far]
-        return self.fill(region & ~core, color)
+        self._drawn_as("frame", color)
+        return self._cover(region & ~core, color, 1)
 
     def write(self, values: Mapping[Place, Any], color: str = "ink") -> Self:
         """Write a text or a number at each (row, col) of a dict."""
@@ -62,6 +62,11 @@ class Photo(Plane):
             ]
 
         return self._add(layer, [])
+
+    def _cover(self, region: Mask, color: str, opacity: float) -> Self:
+        cover = region.astype(np.uint8)
+        palette = np.array([(*rgb(color), 0), (*rgb(color), round(255 * opacity))], np.uint8)
+        return self._add(lambda view: [_bitmap(view.box, cover, palette)], [])
 
     def _matching(self, mask: ArrayLike, caller: str) -> Mask:
         region = as_mask(mask, caller)

@@ -13,6 +13,7 @@ from dipcourse.core.element import Element
 from dipcourse.figures import shapes
 from dipcourse.figures.panel import Panel, Scale
 from dipcourse.figures.shapes import SYMBOL_COLORS, XY, Box, Lines, Shape, Text
+from dipcourse.figures.style import paint
 
 Points: TypeAlias = Element | Iterable[Point] | ArrayLike
 Place: TypeAlias = tuple[float, float]
@@ -82,6 +83,7 @@ class Plane(Panel):
         super().__init__()
         self._layers: list[Callable[[View], list[Shape]]] = []
         self._reach: list[Place] = []
+        self._strokes: dict[str, str] = {}
 
     def mark(self, points: Points, kind: str = "cross", color: str | None = None) -> Self:
         """Put a "cross", "ring", "check" or "dot" on each point."""
@@ -98,6 +100,7 @@ class Plane(Panel):
     def path(self, points: Iterable[Place], color: str = "ink") -> Self:
         """Join the points, in their order, by a line."""
         places = [(row, col) for row, col in points]
+        self._drawn_as("line", color)
 
         def layer(view: View) -> list[Shape]:
             line, width = (tuple(map(view.center, places)),), min(max(view.cell / 9, 2), 4)
@@ -107,6 +110,7 @@ class Plane(Panel):
 
     def arrow(self, start: Place, end: Place, color: str = "ink", label: str = "") -> Self:
         """Draw an arrow from one point to another."""
+        self._drawn_as("line", color)
 
         def layer(view: View) -> list[Shape]:
             tail, tip = view.center(start), view.center(end)
@@ -119,6 +123,7 @@ class Plane(Panel):
 
     def box(self, top: float, left: float, height: float, width: float, color: str = "B") -> Self:
         """Frame a rectangle of pixels, as far as it is in view."""
+        self._drawn_as("frame", color)
 
         def layer(view: View) -> list[Shape]:
             x, y, w, h = view.box
@@ -134,6 +139,14 @@ class Plane(Panel):
         self._layers.append(layer)
         self._reach += places
         return self
+
+    def _drawn_as(self, stroke: str, color: str) -> None:
+        """Note how a color is used. The key shows its area if it has one, or else its first use."""
+        if stroke == "area" or paint(color) not in self._strokes:
+            self._strokes[paint(color)] = stroke
+
+    def _stroke(self, entry: str, color: str) -> str:
+        return self._strokes.get(color, "area")
 
     def _mark_size(self, view: View) -> float:
         return view.cell

@@ -98,6 +98,19 @@ def arrow(start: XY, end: XY, color: str, width: float) -> list[Shape]:
     return [Lines(((start, (neck.real, neck.imag)),), color, width), Polygon(head, color)]
 
 
+def swatch(stroke: str, x: float, y: float, color: str) -> list[Shape]:
+    """Return a key's sample at (x, y): an "area", "frame", "line", "dashed" or "point"."""
+    square = (x - 7, y - 7, 14, 14)
+    match stroke:
+        case "frame":
+            return [border((x - 6, y - 6, 12, 12), color, 2.4)]
+        case "line" | "dashed":
+            return [Lines((((x - 7, y), (x + 7, y)),), color, 2.6, stroke == "dashed")]
+        case "point":
+            return [Circle(x, y, 4.5, color)]
+    return [Boxes((square,), color), border(square, "rule")]
+
+
 SYMBOL_COLORS = {"cross": "failure", "ring": "failure", "check": "ink", "dot": "ink"}
 
 

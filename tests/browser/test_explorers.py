@@ -91,26 +91,30 @@ def test_painting_by_mouse_touch_and_keys_reaches_the_picture_and_python(lab):
         has_touch=True,
     ).run_all()
     sheet, mouse = notebook.output("explore.paint"), notebook.page.mouse
-    cell(sheet, 0, 0, 0).tap()
+    pane, small = sheet.locator(".dip-pane"), sheet.locator(".dip-paint-grid")
+
+    def pixel(row, col):
+        box = pane.bounding_box()
+        return box["x"] + (col + 0.5) * box["width"] / 6, box["y"] + (row + 0.5) * box["height"] / 4
+
+    expect(small).to_have_css("opacity", "0")
+    notebook.page.touchscreen.tap(*pixel(0, 0))
     expect(sheet).to_contain_text("painted 1 pixel.")
-    mouse.move(*middle(cell(sheet, 0, 2, 0)))
+    mouse.move(*pixel(2, 0))
     mouse.down()
-    mouse.move(*middle(cell(sheet, 0, 2, 5)))
+    mouse.move(*pixel(2, 5))
     mouse.up()
     expect(sheet).to_contain_text("painted 7 pixels")
     sheet.get_by_role("button", name="Undo").click()
     expect(sheet).to_contain_text("painted 1 pixel.")
-    for key in ("ArrowDown", "Space"):
-        sheet.locator(".dip-paint-grid").press(key)
+    sheet.get_by_role("button", name="Clear").focus()
+    for key in ("Tab", "ArrowDown", "Space"):
+        notebook.page.keyboard.press(key)
+    expect(small).to_have_css("opacity", "1")
     expect(sheet).to_contain_text("painted 2 pixels")
     notebook.cell("print(").locator(".cm-content").click()
     notebook.command("notebook:run-cell")
     expect(notebook.output("print(")).to_contain_text("PixelSet({(0, 0), (3, 5)})")
-
-    large = notebook.output("explore.paint").locator(".dip-pane")
-    large.click(position={"x": large.bounding_box()["width"] - 5, "y": 5})
-    expect(cell(sheet, 0, 0, 5)).to_have_attribute("data-state", "1")
-    expect(sheet).to_contain_text("painted 3 pixels")
 
     erosion = notebook.output("animate.erosion")
     drawing = erosion.locator(".dip-sheet > svg")
@@ -121,7 +125,14 @@ def test_painting_by_mouse_touch_and_keys_reaches_the_picture_and_python(lab):
 
     erosion.get_by_label("Last step").click()
     expect_result(10)
-    cell(erosion, 0, 1, 5).click()
+    cell(erosion, 0, 1, 5).tap()
+    expect_result(11)
+    mouse.move(*middle(cell(erosion, 0, 5, 1)))
+    mouse.down()
+    mouse.move(*middle(cell(erosion, 0, 5, 4)))
+    mouse.up()
+    expect_result(14)
+    erosion.get_by_role("button", name="Undo").first.click()
     expect_result(11)
     erosion.get_by_role("button", name="Clear").nth(1).click()
     expect(erosion.get_by_role("alert")).to_contain_text("Paint at least one pixel")

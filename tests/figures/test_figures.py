@@ -9,6 +9,7 @@ import pytest
 import dipcourse as dip
 from dipcourse import draw
 from dipcourse.figures.lettering import runs
+from dipcourse.figures.shapes import Boxes, Circle, Text
 from dipcourse.figures.style import WIDTH, rgb
 
 
@@ -98,3 +99,23 @@ def test_only_symbols_get_subscripts():
 def test_a_bar_is_as_high_as_its_value():
     heights = [share(draw.chart(ylim=(0, 4)).bars([0], [y]), "A") for y in (1, 3)]
     assert heights[1] / heights[0] == pytest.approx(3, rel=0.03)
+
+
+def key_of(panel):
+    """The shapes of a panel's key, without its words."""
+    shapes, _ = panel._key_shapes(0, 0, 900)
+    return [shape for shape in shapes if not isinstance(shape, Text)]
+
+
+def test_a_key_tells_curves_apart_without_their_color():
+    chart = draw.chart().line([0, 1], [0, 1], label="a").line([0, 1], [1, 0], "purple", "b", True)
+    solid, dashed, dots = key_of(chart.points([0], [0], label="c"))
+    assert (solid.dashed, dashed.dashed, type(dots)) == (False, True, Circle)
+
+
+@pytest.mark.parametrize("plane", [draw.grid, draw.photo])
+def test_a_key_shows_an_outline_hollow_and_an_area_filled(plane):
+    mask = np.eye(4, dtype=bool)
+    outlined = plane(mask).outline(mask, "B").key({"B": "B"})
+    assert not any(isinstance(shape, Boxes) for shape in key_of(outlined))
+    assert any(isinstance(shape, Boxes) for shape in key_of(outlined.fill(mask, "B")))

@@ -118,7 +118,7 @@ def _combined(A: Painting, B: Painting, operation: str) -> Figure:
     result = combine(a, b, frame)
     both = grid(a, frame=frame).fill(b - a, "B", 0.45).outline(b, "B")
     panels = {
-        "A and B": both.key({"A": "A", "B, outlined": "B"}),
+        "A and B": both.key({"A": "A", "B": "B"}),
         operation: grid(result, color="result", frame=frame),
     }
     facts = {"A ⊆ B": a <= b, "B ⊆ A": b <= a, "A and B are disjoint": a.isdisjoint(b)}
@@ -167,7 +167,7 @@ def _turning(B: Painting) -> Animation[Turn]:
         scene.path(trail).mark([(0, 0)], "dot").key({"B, turning": "B", "start": "rule"})
         flipped = grid(b.reflect(), color="purple", frame=frame).mark([(0, 0)], "dot")
         opposite = (-farthest[0], -farthest[1])
-        flipped.arrow(farthest, opposite).outline(b, "B").key({"B̂": "purple", "B, outlined": "B"})
+        flipped.arrow(farthest, opposite).outline(b, "B").key({"B̂": "purple", "B": "B"})
         caption = f"B has turned by {turn.degrees}° about its origin."
         if turn.degrees == 180:
             caption = f"A half turn takes each b to −b, and so {farthest} to {opposite}."

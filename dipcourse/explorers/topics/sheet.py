@@ -29,5 +29,5 @@ def explore_paint(shape: tuple[int, int] = (8, 12), start: Any = "", **given: An
         caption = f"You have painted {counted(len(painted.points), 'pixel')}."
         return show({**pictures, "yours": yours}, caption="" if exporting() else caption)
 
-    label, color = ("Paint your answer", "result") if given else ("Paint", "A")
-    return Explorer(view, painted=Paint(label, start, shape, color=color, under=under))
+    label, color = "Click or drag on “yours” to paint", "result" if given else "A"
+    return Explorer(view, painted=Paint(label, start, shape, color=color, under=under, folded=True))

@@ -14,7 +14,7 @@ function make(tag, parent, className = "", text = "") {
 }
 
 function render({ model, el }) {
-  const { name, label, kind, color, presets } = model.get("setup");
+  const { name, label, kind, color, presets, folded } = model.get("setup");
   const names = STATE_NAMES[kind] ?? STATE_NAMES.set;
   const copy = ({ cells, origin }) => structuredClone({ cells, origin });
   const history = [];
@@ -24,6 +24,7 @@ function render({ model, el }) {
   let cellNodes = [];
 
   el.classList.add("dip-paint", `dip-paint-${kind}`);
+  el.classList.toggle("dip-folded", folded);
   el.dataset.control = name;
   el.style.setProperty("--paint", color);
   const tools = make("div", el, "dip-paint-tools");
