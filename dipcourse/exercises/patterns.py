@@ -32,7 +32,7 @@ def boxes(rng: Generator, shape: Point) -> Mask:
 
 
 def rings(rng: Generator, shape: Point) -> Mask:
-    """Draw square or diamond rings round a point: holes, islands and diagonal walls."""
+    """Draw square or diamond rings around a point: holes, islands and diagonal walls."""
     center = [rng.integers(side // 3, side - side // 3) for side in shape]
     rows, cols = np.abs(np.indices(shape) - np.reshape(center, (2, 1, 1)))
     distance = rows + cols if rng.random() < 0.5 else np.maximum(rows, cols)

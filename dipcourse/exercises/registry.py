@@ -91,6 +91,4 @@ def find(name: str, caller: str) -> Exercise:
     near += [other for other in exercises if name.lower() in other and other not in near]
     cure = f"Did you mean {' or '.join(map(repr, near[:5]))}? " if near else ""
     trouble = "".join(f" The topic {t!r} did not load: {error!r}." for t, error in broken.items())
-    raise ValueError(
-        f"No exercise is called {name!r}. {cure}progress() lists every chapter's.{trouble}"
-    )
+    raise ValueError(f"No exercise is called {name!r}. {cure}progress() lists them all.{trouble}")

@@ -117,7 +117,7 @@ def add_mistakes(task: Task) -> None:
         "uint8_overflow",
         _sums_in_uint8,
         "Two classes",
-        "A number has outgrown its type. The pixels are `uint8`, and sums of them wrap round "
+        "A number has outgrown its type. The pixels are `uint8`, and sums of them wrap around "
         "after 255. Convert to `int` or `float` before you add or multiply.",
         fits=lambda T, image: True,
         warns="overflow",

@@ -50,10 +50,8 @@ number(
     wrong={
         45 - 19 - 15: "Both strips hold the top left corner, so it has been taken away twice.",
         45 - 19 - 15 - 6: "The top left corner has been taken away twice already. Give it back.",
-        45
-        - 31
-        - 27
-        + 18: "Those are the box's own corners. Three of the four lie just outside it.",
+        5: "That uses the box's own corners. Three of the four entries that you need lie just "
+        "outside the box.",
         18 + 31 + 27 + 45: "The entries of S are sums already. They are not the pixels.",
         45: "That is the sum of the whole image, row 0 and column 0 included.",
     },

@@ -60,7 +60,7 @@ number(
     section=_PEEL,
     wrong={
         60: "That is the sum of the four sides, which counts each corner pixel twice.",
-        64: "That is the outer boundary, the ring of background round the rectangle.",
+        64: "That is the outer boundary, the ring of background around the rectangle.",
         52: "That leaves out the four corners. They touch the background too.",
         8 * 18: "That is the interior. How many pixels does the erosion take away?",
         10 * 20 - 9 * 19: "The erosion takes a pixel off both ends of each row and column.",
@@ -120,8 +120,8 @@ choice(
         "d": "That is where the cross's count settles. The square also counts each step's crook.",
     },
     hints=["Choose `disk` in the explorer, and raise the width.", "Does the upper curve sink?"],
-    why="The square's boundary takes only horizontal and vertical steps. Round a disk these add up "
-    "to four diameters, however small the pixels are.",
+    why="The square's boundary takes only horizontal and vertical steps. Around a disk these add "
+    "up to four diameters, however small the pixels are.",
 )
 
 
@@ -132,7 +132,7 @@ choice(
     reference=on_masks(definition.boundary),
     hints=[
         "First find the interior: the pixels whose whole 3×3 window is foreground.",
-        "`np.pad(image, 1)` lays background round the frame. Each of the nine positions in the "
+        "`np.pad(image, 1)` lays background around the frame. Each of the nine positions in the "
         "window is then one slice of the padded array.",
         "NumPy refuses `-` between bool arrays. Say 'in the image and not in the interior' with "
         "`&` and `~`.",
@@ -164,7 +164,7 @@ def _in_place(image: Mask) -> Mask:
 
 
 _WRAPS = (
-    "Your results match a boundary whose neighbors wrap round to the opposite edge, as `np.roll` "
+    "Your results match a boundary whose neighbors wrap around to the opposite edge, as `np.roll` "
     "and negative indices do. What lies beyond the frame?"
 )
 
@@ -204,7 +204,7 @@ boundary.mistake(
     "subtracts_backward",
     lambda image: np.zeros_like(image),
     _PEEL,
-    "Your result is always empty, as when A is taken from its erosion. Which set is the larger?",
+    "Your result is always empty, as when A is subtracted from its erosion. Which set is larger?",
 )
 boundary.mistake(
     "minus_on_bools",

@@ -163,14 +163,14 @@ closing.mistake(
     "reflected",
     lambda image, element: dip.closing(image, element[::-1, ::-1]),
     _TURNED,
-    "Your results match the closing by the element turned half round. If you opened the "
+    "Your results match the closing by the element turned by 180°. If you opened the "
     "background, which element does duality ask for?",
 )
 closing.mistake(
     "one_step_reflected",
     with_margin(6, lambda image, B: dip.erode(dip.dilate(image, B[::-1, ::-1]), B)),
     _TURNED,
-    "Your results match a dilation by the element turned half round, so the erosion does not undo "
+    "Your results match a dilation by the element turned by 180°, so the erosion does not undo "
     "it. Both steps take the same element, and a dilation does its own reflecting.",
 )
 

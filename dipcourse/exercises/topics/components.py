@@ -82,7 +82,7 @@ number(
     section="Counting holes",
     wrong={
         0: "One of these letters has two holes.",
-        1: "The other way round: components minus holes.",
+        1: "The other way around: components minus holes.",
         11: "The holes are subtracted.",
         6: "That is the number of holes.",
         5: "That is the number of components.",
@@ -122,7 +122,7 @@ def _tangles() -> Iterator[tuple[Mask]]:
     ],
     why="Pixels that have not been reached still hold 0, so the 3×3 window shows just the labels "
     "of the earlier neighbors. All their roots are hung under the lowest. The second pass is one "
-    "look-up in a table of roots.",
+    "lookup in a table of roots.",
 )
 def label(image: Mask) -> Image:
     labels = np.zeros(np.add(image.shape, 2), int)  # with a ring of zeros

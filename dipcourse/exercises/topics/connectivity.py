@@ -41,7 +41,7 @@ pixels(
         "A pixel of A that shares an edge with p always counts.",
         "For each diagonal pixel, look at the two pixels that share an edge with both it and p.",
     ],
-    why="(2, 3) shares an edge with p. It also gives a way round to (1, 3), so that diagonal is "
+    why="(2, 3) shares an edge with p. It also gives a way around to (1, 3), so that diagonal is "
     "dropped. The diagonals to (1, 1) and (3, 1) pass between two background pixels, and stay.",
 )
 
@@ -110,7 +110,7 @@ def _chosen() -> Iterator[tuple[Mask, Point, Point]]:
         "one of them and the column of the other.",
     ],
     why="The two pixels that share an edge with both p and q take the row of one and the column "
-    "of the other. The diagonal counts only if neither of them offers a way round.",
+    "of the other. The diagonal counts only if neither of them offers a way around.",
 )
 def m_adjacent(image: Mask, p: Point, q: Point) -> bool:
     if not (image[p] and image[q]):
@@ -165,13 +165,13 @@ for _rule in (lambda a, b: not (a and b), lambda a, b: not a, lambda a, b: not b
         _with_diagonal(_rule),
         _MIXED,
         "Your results match a test that is content with one background pixel beside the diagonal. "
-        "How many ways round does it take to make the diagonal needless?",
+        "How many ways around does it take to make the diagonal needless?",
     )
 m_adjacent.mistake(
     "inverted",
     _with_diagonal(lambda one, other: one or other),
     _MIXED,
-    "Your results match a test that allows a diagonal just when there is a way round it.",
+    "Your results match a test that allows a diagonal exactly when there is a way around it.",
 )
 m_adjacent.mistake(
     "ignores_values",

@@ -40,13 +40,13 @@ pixels(
         "3 is up and to the left, so the second pixel is (1, 4).",
         "4 is left, 6 is down, 7 is down and right. The last digit must bring you back to (2, 5).",
     ],
-    why="North-west, twice west, twice south, south-east, and twice north-east back to the start.",
+    why="Northwest, twice west, twice south, southeast, and twice northeast back to the start.",
 )
 
 number(
     "contour_steps",
     chapter=16,
-    title="Walk round a line",
+    title="Walk around a line",
     answer=8,
     section=_TURTLE,
     wrong={
@@ -69,7 +69,7 @@ choice(
     wrong={
         "a": "A larger shape has a longer contour, and so more digits.",
         "b": "Try 45 degrees in the explorer. Are the pixels still the same pixels?",
-        "d": "A walk round the mirror image meets the turns in the opposite order.",
+        "d": "A walk around the mirror image meets the turns in the opposite order.",
     },
     hints=["Which change maps every pixel to a pixel, and keeps left turns in their order?"],
     why="A half turn is two quarter turns. It adds 4 to each digit, which the differences cancel.",
@@ -86,7 +86,7 @@ number(
         12: "A diagonal step is √2 long, not 2.",
         round(8 * 2**0.5, 2): "Only the odd digits are diagonal.",
     },
-    hints=["Count the even digits and the odd digits apart."],
+    hints=["Count the even digits and the odd digits separately."],
     why="Four even digits and four odd ones: 4 + 4√2 = 9.66.",
 )
 
@@ -190,7 +190,7 @@ chain_code.mistake(
     "clockwise",
     lambda image: [(digit + 4) % 8 for digit in chain_code(image)[::-1]],
     _TURTLE,
-    "Your turtle walks clockwise. It should keep the background at its right hand.",
+    "Your turtle walks clockwise. It should keep the background on its right.",
 )
 chain_code.mistake(
     "rows_upward",
@@ -211,7 +211,7 @@ chain_code.mistake(
     _unpadded,
     _TURTLE,
     "Your turtle looks beyond the frame. A set says 'not in A' there; an array raises an error, "
-    "or wraps round at -1. What could you put around the image?",
+    "or wraps around at -1. What could you put around the image?",
 )
 
 
@@ -265,7 +265,7 @@ difference_code.mistake(
     "absolute",
     lambda code: [abs(then - now) for now, then in _pairs(code)],
     _TURNS,
-    "An absolute value cannot tell a left turn from a right one. Count round the compass.",
+    "An absolute value cannot tell a left turn from a right one. Count around the compass.",
 )
 difference_code.mistake(
     "empty_code",

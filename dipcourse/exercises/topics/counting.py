@@ -27,7 +27,7 @@ choice(
         "d": "A square as large as the photo finds one level, and cannot follow the light.",
     },
     hints=["The top-hat keeps what the square does not fit into, and removes the rest."],
-    why="The square must fit into no coin, and should be little larger, to follow the light.",
+    why="The square must be too large for every coin, yet small enough to follow the light.",
 )
 
 number(
@@ -275,7 +275,7 @@ match_objects.mistake(
     "swapped",
     lambda labels, truth: _matches(truth, labels),
     _SCORE,
-    "Your pairs are the other way round. The found label comes first.",
+    "Your pairs are the other way around. The found label comes first.",
 )
 
 

@@ -26,7 +26,7 @@ pixels(
         "unchanged": (A, "That is A itself. Each of its pixels gets a whole copy of B."),
         "reflected": (
             definition.dilate(A, B.reflect()),
-            "Those are stamps of B turned half round. Stamp B just as it is drawn.",
+            "Those are stamps of B turned by 180°. Stamp B just as it is drawn.",
         ),
         "transposed": (
             definition.dilate(A, PixelSet((col, row) for row, col in B)),
@@ -59,7 +59,8 @@ choice(
         "When A grows, its background shrinks.",
         "z stays out of A ⊕ B when the reflected B, moved to z, fits into the background.",
     ],
-    why="z is outside A ⊕ B just when B̂ at z misses A, that is, fits in Aᶜ. So A ⊕ B = (Aᶜ ⊖ B̂)ᶜ.",
+    why="z is outside A ⊕ B exactly when B̂ at z misses A, that is, fits in Aᶜ. "
+    "So A ⊕ B = (Aᶜ ⊖ B̂)ᶜ.",
 )
 
 number(
@@ -87,7 +88,7 @@ number(
     cases=Cases(image=cases.masks(), element=cases.elements(side=7), count=160),
     reference=on_masks(definition.dilate),
     hints=[
-        "Choose one way and keep to it: stamp the element as it is, or slide it turned half round. "
+        "Choose one way and keep to it: stamp the element as it is, or slide it turned by 180°. "
         "Write into a new array.",
         "Stamps near the frame hang over. Stamp on a canvas that is larger by h // 2 rows and "
         "w // 2 columns on each side, where h, w = element.shape, and crop it at the end.",
@@ -144,7 +145,7 @@ def _overwriting(image: Mask, element: Mask) -> Mask:
 
 
 _WRAPS = (
-    "Your results match stamps that wrap round to the opposite edge, as `np.roll` and negative "
+    "Your results match stamps that wrap around to the opposite edge, as `np.roll` and negative "
     "indices do. What becomes of a pixel that leaves the frame?"
 )
 _IN_PLACE = (
@@ -162,13 +163,13 @@ dilate.mistake(
     "mirrored",
     lambda image, element: dilate(image, element[::-1]),
     (6, "Neither mirror nor transpose"),
-    "Your result is right from left to right, but upside down. A reflection reverses both axes.",
+    "Your results match an element flipped top to bottom. A reflection reverses both axes.",
 )
 dilate.mistake(
     "mirrored",
     lambda image, element: dilate(image, element[:, ::-1]),
     (6, "Neither mirror nor transpose"),
-    "Your result is right from top to bottom, but mirrored. A reflection reverses both axes.",
+    "Your results match an element flipped left to right. A reflection reverses both axes.",
 )
 for _step in (1, -1):
     dilate.mistake(

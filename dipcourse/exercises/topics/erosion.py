@@ -29,7 +29,7 @@ pixels(
         "unchanged": (A, "That is A itself. Keep only the places where the whole of B fits."),
         "reflected": (
             definition.erode(A, B.reflect()),
-            "That is the erosion by B turned half round. Slide B just as it is drawn.",
+            "That is the erosion by B turned by 180°. Slide B just as it is drawn.",
         ),
         "transposed": (
             definition.erode(A, PixelSet((col, row) for row, col in B)),
@@ -158,7 +158,7 @@ _IN_PLACE = (
     "causes the next. Which array do you read, and which do you write?"
 )
 _WRAPS = (
-    "Your results match an erosion that wraps round to the opposite edge, as `np.roll` and "
+    "Your results match an erosion that wraps around to the opposite edge, as `np.roll` and "
     "negative indices do. What lies beyond the frame?"
 )
 _GROWS = "Your results match a dilation. Must some pixel of the element lie on foreground, or all?"
@@ -171,7 +171,7 @@ erode.mistake(
     "reflected",
     lambda image, element: erode(image, element[::-1, ::-1]),
     "Erosion without sliding",
-    "Your results match an erosion by the element turned half round. If the element has a pixel "
+    "Your results match an erosion by the element turned by 180°. If the element has a pixel "
     "to the right of its origin, which neighbor must you look at?",
 )
 erode.mistake(
@@ -197,7 +197,7 @@ erode.mistake(
     lambda image, element: erode(image, element) & _away_from_frame(image, element),
     _BORDER,
     "Your results match an erosion that never tries the positions near the frame. The element "
-    "can fit there, if only its False pixels hang over.",
+    "can fit there, as long as none of its True pixels hangs over.",
 )
 erode.mistake(
     "keeps_the_frame",

@@ -26,7 +26,7 @@ number(
         (0, 3, 3, 3, 5, 0): "The two ends have met zeros. Pixels outside the row take no part.",
         (6, 3, 3, 3, 3, 3): "The 3 has run on. Read every value from the row as it was given.",
         (6, 3, 3, 7, 5, 5): "That looks at a pixel and its right neighbor. Look left as well.",
-        (5, 3, 3, 3, 5, 5): "The row does not wrap round: its first pixel has one neighbor.",
+        (5, 3, 3, 3, 5, 5): "The row does not wrap around: its first pixel has one neighbor.",
     },
     hints=[
         "For each pixel, look at its left neighbor, itself and its right neighbor.",
@@ -63,7 +63,7 @@ choice(
     answer="d",
     section=_HATS,
     wrong={
-        "a": "A top-hat finds bright details, and so small a square fits inside the cracks.",
+        "a": "A top-hat finds bright details, and a 3 × 3 square fits inside the wider cracks.",
         "b": "The size is right, but a top-hat finds what is brighter than its surroundings.",
         "c": "The square fits inside a crack of width 5, so the closing leaves that crack alone.",
     },
@@ -146,7 +146,7 @@ gray_erode.mistake(
     "wraps_around",
     padded_erosion(mode="wrap"),
     _FILTERS,
-    "Your results match an erosion that wraps round to the opposite edge, as `np.roll` does.",
+    "Your results match an erosion that wraps around to the opposite edge, as `np.roll` does.",
 )
 gray_erode.mistake(
     "whole_box",

@@ -63,11 +63,14 @@ number(
     wrong={
         49: "That is the whole window. It overlaps the hit part, so nothing could ever match.",
         20: "That leaves out the window's corners, where another shape could then touch.",
-        11: "The margin goes round all four sides, so the window is 7 × 7.",
+        11: "The margin goes around all four sides, so the window is 7 × 7.",
         25: "That is the hit part. The miss part is the rest of the window.",
         16: "Those are the square's own outermost pixels. The miss part lies just outside them.",
     },
-    hints=["How large is the window, with one pixel of margin all round?", "B2 is W − B1."],
+    hints=[
+        "How large is the window, with one pixel of margin all around?",
+        "The miss part is the window without the square.",
+    ],
     why="The window is 7 × 7, and the square takes 25 of its 49 pixels.",
 )
 
@@ -164,7 +167,7 @@ hit_or_miss.mistake(
     "wraps_around",
     with_margin(2, hit_or_miss, mode="wrap"),
     _FRAME,
-    "Your results match a search that wraps round to the opposite edge, as `np.roll` does.",
+    "Your results match a search that wraps around to the opposite edge, as `np.roll` does.",
 )
 hit_or_miss.mistake(
     "hit_only",
@@ -195,7 +198,7 @@ hit_or_miss.mistake(
     "reflected_miss",
     lambda image, hit, miss: dip.erode(image, hit) & ~dip.dilate(image, miss),
     _FRAME,
-    "Your results match a miss part that is turned half round. If you went by duality, "
+    "Your results match a miss part that is turned by 180°. If you went by duality, "
     "remember that it needs a reflection.",
 )
 hit_or_miss.mistake(

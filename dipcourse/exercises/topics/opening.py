@@ -132,14 +132,14 @@ for _both in (_uncropped, _cropped):
         "unreflected",
         lambda image, element, both=_both: both(image, element, element[::-1, ::-1]),
         "The wrong dilation",
-        "Your dilation stamps the element turned half round, so the paint lands where nothing "
+        "Your dilation stamps the element turned by 180°, so the paint lands where nothing "
         "fitted. Does it turn a single pixel into the element as it is drawn?",
     )
     opening.mistake(
         "reflected",
         lambda image, element, both=_both: both(image, element[::-1, ::-1], element[::-1, ::-1]),
         _PAINT,
-        "Your results match an opening by the element turned half round. It may only slide.",
+        "Your results match an opening by the element turned by 180°. It may only slide.",
     )
 for _closing in (dip.closing, lambda a, b: dip.erode(dip.dilate(a, b), b)):
     opening.mistake(
@@ -227,7 +227,7 @@ granulometry.mistake(
     "negative",
     lambda image: [-lost for lost in granulometry(image)],
     _SIEVE,
-    "The signs are reversed. `np.diff` takes each area from the next one, and the areas fall.",
+    "The signs are reversed. `np.diff` subtracts each area from the next, and the areas fall.",
 )
 granulometry.mistake(
     "erosions",

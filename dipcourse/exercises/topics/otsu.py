@@ -45,8 +45,8 @@ number(
     answer=1600,
     section="Only the means matter",
     wrong={
-        16: "The distance between the means is squared: a variance is in squared levels.",
-        -16: "The distance between the means is squared: a variance is never negative.",
+        16: "Square the distance between the means: a variance is in squared levels.",
+        -16: "Square the distance between the means: a variance is never negative.",
         10_000: "That is the squared distance between the means. The weights count too.",
         2500: "That would be right for two classes of equal weight.",
         40: "That is the standard deviation. The question asks for the variance.",

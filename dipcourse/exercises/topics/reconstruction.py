@@ -37,7 +37,7 @@ pixels(
         "all": (A, "That is all of A. Stop after three steps, and stay on A in each of them."),
         "cross": (
             definition.geodesic_dilation(M, A, CROSS, 3),
-            "That is one step short. The square also steps diagonally.",
+            "That is growth by the cross. The square also steps diagonally.",
         ),
     },
     hints=[

@@ -204,7 +204,7 @@ def _reflected(image: Mask, origin: Point) -> Mask:
         "origin again.",
         "So p goes to 2 × origin − p. Leave it out if that is beyond the frame.",
     ],
-    why="The origin lies halfway between a pixel and its image, so p goes to 2 × origin − p. "
+    why="The origin lies halfway between a pixel and its reflection, so p goes to 2 × origin − p. "
     "You can also flip both axes, and then translate the origin back to where it was.",
 )
 def reflect(image: Mask, origin: Point) -> Mask:

@@ -75,7 +75,7 @@ choice(
     section=_THINNING,
     wrong={
         "a": "A wide bar and a narrow one can thin to the same line.",
-        "c": "Every template removes pixels.",
+        "c": "Thinning works by removing pixels. What does that do to the area?",
         "d": "A bump on the outline can grow into a branch of its own.",
     },
     hints=["Which pixels do the templates refuse to remove?"],
@@ -214,7 +214,7 @@ for _name, _wrong, _advice in (
     (
         "wraps_around",
         lambda image: image & (_neighbors(image, mode="wrap") == 1),
-        "Your count wraps round to the opposite edge. Beyond the frame is background.",
+        "Your count wraps around to the opposite edge. Beyond the frame is background.",
     ),
     (
         "skips_the_frame",

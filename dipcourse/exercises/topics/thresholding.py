@@ -75,7 +75,10 @@ number(
         (0.25, 0.4): "Those are the shares that are wrong. Both scores count what is right.",
         (0.03, 0.03): "Neither score divides by the size of the image.",
     },
-    hints=["Both are the 30 hits, divided by something.", "By the marked, and then by the true."],
+    hints=[
+        "Both are the 30 hits, divided by something.",
+        "Divide by the number of marked pixels, and then by the number of true ones.",
+    ],
     why="30 of the 40 marked pixels are true, and 30 of the 50 true pixels are marked. "
     "The size of the image plays no part.",
 )
@@ -259,7 +262,7 @@ _F_MISTAKES: list[tuple[str, Any, str]] = [
             (mask & truth).sum() / (mask | truth).sum() if (mask | truth).any() else 1
         ),
         "Your results match the hits divided by the pixels in either mask. That is another "
-        "score, the Jaccard index. In F the hits count twice, above the line and below.",
+        "score, the Jaccard index. F counts the hits twice, in numerator and denominator.",
     ),
     (
         "half",
