@@ -3,6 +3,7 @@
 import argparse
 import io
 import os
+import re
 import sys
 from collections.abc import Callable
 from contextlib import closing
@@ -17,6 +18,8 @@ if TYPE_CHECKING:
     from dipcourse.publish.lesson import Lesson
 
 DEFAULT_FOLDER = "image-course"
+# JupyterLab's usual ones, and any --Class.setting.
+_OPTION_WITH_VALUE = re.compile(r"--(port|port-retries|ip|browser|config|log-level|\w+\.\w+)")
 
 
 def _copy(options: argparse.Namespace) -> int:
@@ -181,13 +184,24 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _with_values_attached(arguments: list[str]) -> list[str]:
+    """Write `--port 9000` as `--port=9000`, or argparse would take 9000 for the folder."""
+    words: list[str] = []
+    for word in arguments:
+        if words and _OPTION_WITH_VALUE.fullmatch(words[-1]) and not word.startswith("-"):
+            words[-1] += f"={word}"
+        else:
+            words.append(word)
+    return words
+
+
 def main(arguments: list[str] | None = None) -> int:
     """Run the command that `arguments` give, and return its exit status."""
     if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors == "strict":
         sys.stdout.reconfigure(errors="backslashreplace")  # a path the terminal cannot spell
     parser = _parser()
     arguments = sys.argv[1:] if arguments is None else arguments
-    options, unknown = parser.parse_known_args(arguments or ["--help"])
+    options, unknown = parser.parse_known_args(_with_values_attached(arguments) or ["--help"])
     if "chapters" in options:  # argparse leaves over the chapters that follow an option
         options.chapters += [word for word in unknown if not word.startswith("-")]
         unknown = [word for word in unknown if word.startswith("-")]

@@ -41,6 +41,24 @@ def test_start_copies_once_and_opens_the_first_chapter(course, tmp_path, monkeyp
     assert launched == [(folder, first, ["--port=9000"]), (folder, first, [])]
 
 
+@pytest.mark.parametrize(
+    "words, passed_on",
+    [
+        ("--port 9000", ["--port=9000"]),
+        ("--no-browser --ServerApp.port_retries 0", ["--no-browser", "--ServerApp.port_retries=0"]),
+        (f"--browser firefox {cli.DEFAULT_FOLDER}", ["--browser=firefox"]),
+        (f"--no-browser {cli.DEFAULT_FOLDER}", ["--no-browser"]),
+    ],
+)
+def test_an_options_value_is_not_taken_for_the_folder(
+    course, tmp_path, monkeypatch, launched, words, passed_on
+):
+    monkeypatch.chdir(tmp_path)
+    cli.main(["start", *words.split()])
+    [(folder, _, options)] = launched
+    assert (folder, options) == (tmp_path / cli.DEFAULT_FOLDER, passed_on)
+
+
 def test_validate_reports_every_failing_chapter(course, write_chapter, monkeypatch, capsys):
     write_chapter("01_b", "2")
     monkeypatch.chdir(course)
