@@ -13,14 +13,19 @@ Image: TypeAlias = NDArray[Any]
 Point: TypeAlias = tuple[int, int]
 
 
-def as_numbers(image: ArrayLike, caller: str) -> Image:
-    """Return `image` as a non-empty array of finite real numbers, in native byte order."""
+def as_array(value: ArrayLike, kind: str, caller: str) -> Image:
+    """Return `value`, which should be `kind`, as an array of any shape and dtype."""
     try:
-        array = np.asarray(image)
+        return np.asarray(value)
     except ValueError:
         raise ValueError(
-            f"{caller} needs an image, but these rows differ in length. Make them equally long."
+            f"{caller} needs {kind}, but these rows differ in length. Make them equally long."
         ) from None
+
+
+def as_numbers(image: ArrayLike, caller: str) -> Image:
+    """Return `image` as a non-empty array of finite real numbers, in native byte order."""
+    array = as_array(image, "an image", caller)
     if array.dtype.kind not in "buif":
         raise TypeError(
             f"{caller} needs an array of real numbers, but got {_describe(image)}. "

@@ -58,6 +58,7 @@ def save(path: str | os.PathLike[str], image: ArrayLike, *, bits: int | None = N
     if not isinstance(path, str | os.PathLike):
         raise TypeError('save needs the file\'s name first, as in save("result.png", image).')
     check_option(bits, "bits", (None, 1, 8, 16), "save")
+    bits = None if bits is None else int(bits)  # 2**bits would overflow in a small NumPy integer
     try:
         content = encode(as_numbers(image, "save"), Path(path).suffix.lower(), bits)
     except Refusal as refusal:

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from dipcourse.core.arrays import as_count
 from dipcourse.core.atomic import write_whole
 
 _MOST_ROWS_SHOWN = 40
@@ -36,7 +37,7 @@ class Table:
                 raise ValueError("Table needs the same keys in every row. Fill in those missing.")
             data = {name: [row[name] for row in rows] for name in (rows[0] if rows else ())}
         self._columns = {str(name): _as_column(values) for name, values in data.items()}
-        self._digits = digits
+        self._digits = as_count(digits, "digits", "Table", least=0)
         lengths = {name: len(column) for name, column in self._columns.items()}
         if len(set(lengths.values())) > 1:
             raise ValueError(f"Table needs columns of one length, but their lengths are {lengths}.")

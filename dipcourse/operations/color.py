@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dipcourse.core.arrays import Image, Mask, as_color, as_numbers, as_real, check_option
+from dipcourse.core.arrays import Image, Mask, as_array, as_color, as_numbers, as_real, check_option
 from dipcourse.operations._bands import bands
 from dipcourse.operations._levels import magnitude
 
@@ -67,7 +67,7 @@ def color_mask(image: ArrayLike, color: ArrayLike, tolerance: float, *, rule: st
     image = as_color(image, "color_mask")
     check_option(rule, "rule", ("ball", "box", "hue"), "color_mask")
     tolerance = as_real(tolerance, "tolerance", "color_mask", least=0)
-    target = np.asarray(color)
+    target = as_array(color, "a color (r, g, b)", "color_mask")
     if target.shape != (3,) or target.dtype.kind not in "buif" or not np.isfinite(target).all():
         raise ValueError(
             f"color_mask needs the color as three numbers (r, g, b), but got {color!r}. "

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from dipcourse.core.arrays import Mask, as_mask
+from dipcourse.core.arrays import Mask, as_array, as_mask
 
 # The (row, col) step of each code: 0 is east, and the codes count counter-clockwise.
 MOVES = np.array([(0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1), (1, 0), (1, 1)])
@@ -41,13 +41,9 @@ def chain_code(shape: ArrayLike) -> NDArray[np.intp]:
     >>> chain_code([(0, 1), (0, 0), (1, 0)]).tolist()
     [4, 6, 1]
     """
-    try:
-        array = np.asarray(shape)
-    except ValueError:
-        pass  # Rows of unequal length, which as_mask explains.
-    else:
-        if array.dtype.kind == "i" and array.shape[1:] == (2,):
-            return _code_of_points(array.astype(np.intp, copy=False))
+    array = as_array(shape, "a mask or a contour", "chain_code")
+    if array.dtype.kind == "i" and array.shape[1:] == (2,):
+        return _code_of_points(array.astype(np.intp, copy=False))
     mask = as_mask(shape, "chain_code")
     return _walk(mask)[1].astype(np.intp) if mask.any() else np.zeros(0, np.intp)
 
@@ -60,7 +56,7 @@ def difference_code(code: ArrayLike) -> NDArray[np.intp]:
     >>> difference_code([4, 6, 1]).tolist()
     [2, 3, 3]
     """
-    steps = np.asarray(code)
+    steps = as_array(code, "a chain code", "difference_code")
     if steps.ndim != 1 or steps.dtype == bool or not np.isin(steps, np.arange(8)).all():
         raise ValueError(
             "difference_code needs a chain code: a flat list of whole numbers from 0 to 7. "

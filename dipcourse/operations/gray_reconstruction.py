@@ -94,10 +94,11 @@ def _hills(mask: Image, connectivity: int) -> tuple[Indices, int]:
 
 def _passes(mask: Image, hill: Indices, connectivity: int) -> Iterator[_Passes]:
     """Yield the pairs of neighbors that lie on different hills, a band of rows at a time."""
+    onward = [offset for offset in _offsets(connectivity) if offset > (0, 0)]
     for band in bands(mask, _PIXELS_AT_ONCE):
         with_next_row = slice(band.start, band.stop + 1)
         ground, owner = mask[with_next_row], hill[with_next_row]
-        for down, right in _offsets(connectivity)[connectivity // 2 :]:
+        for down, right in onward:
             here, there = _windows(down, right)
             height = np.minimum(ground[here], ground[there])
             needed = owner[here] != owner[there]

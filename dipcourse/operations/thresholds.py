@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dipcourse.core.arrays import Mask, as_count, as_gray, check_option, check_same_shape
+from dipcourse.core.arrays import Mask, as_array, as_count, as_gray, check_option, check_same_shape
 from dipcourse.operations._levels import Counts, count_bytes, is_whole, occupied_levels, otsu_level
 from dipcourse.operations._multi_otsu import best_cuts
 
@@ -50,7 +50,7 @@ def binarize(image: ArrayLike, threshold: ArrayLike, *, foreground: str = "brigh
     """
     image = as_gray(image, "binarize")
     check_option(foreground, "foreground", ("bright", "dark"), "binarize")
-    limits = np.asarray(threshold)
+    limits = as_array(threshold, "a number or a map of numbers", "binarize")
     if limits.dtype.kind not in "buif":
         raise TypeError(
             "binarize needs a number or a map of numbers as its threshold, but got a "

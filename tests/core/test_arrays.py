@@ -92,3 +92,17 @@ def test_an_unknown_option_lists_the_known(value):
 def test_unequal_shapes_are_named():
     with pytest.raises(ValueError, match=r"mask has \(1, 2\) and truth has \(2, 1\)"):
         arrays.check_same_shape("f", mask=np.ones((1, 2)), truth=np.ones((2, 1)))
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda rows: dip.binarize([[1, 2]], rows),
+        lambda rows: dip.color_mask([[(1, 2, 3)]], rows, 5),
+        dip.chain_code,
+        dip.difference_code,
+    ],
+)
+def test_ragged_rows_are_explained_in_any_argument(call):
+    with pytest.raises(ValueError, match="needs .* differ in length"):
+        call([[1], [1, 0]])

@@ -324,3 +324,10 @@ def test_a_failed_write_leaves_the_old_file_whole(tmp_path, monkeypatch):
 def test_save_with_its_arguments_swapped():
     with pytest.raises(TypeError, match="name first"):
         dip.save(GRAY, "a.png")
+
+
+@pytest.mark.parametrize("number", [np.uint8, np.int8, np.int16, float])
+@pytest.mark.parametrize("bits", [8, 16])
+def test_bits_may_be_any_kind_of_number(tmp_path, number, bits):
+    dip.save(tmp_path / "mask.png", MASK, bits=number(bits))
+    assert_array_equal(dip.load(tmp_path / "mask.png"), MASK * (2**bits - 1))

@@ -63,3 +63,9 @@ def test_mistakes_are_named():
         Table({"a": [1], "b": [1, 2]})
     with pytest.raises(KeyError, match="columns are .*area"):
         Table(ROWS)["Area"]
+
+
+@pytest.mark.parametrize("digits", [-1, 1.5, None])
+def test_bad_digits_are_refused_before_the_table_is_displayed(digits):
+    with pytest.raises((TypeError, ValueError), match="digits"):
+        Table(ROWS, digits=digits)

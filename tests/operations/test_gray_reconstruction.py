@@ -102,3 +102,10 @@ def test_other_bad_input():
 def test_a_shelf_is_no_maximum_and_a_constant_image_is_one():
     assert regional_maxima([[2, 2, 2, 2, 3]]).tolist() == [[0, 0, 0, 0, 1]]
     assert regional_maxima(np.full((3, 3), 7)).all()
+
+
+@pytest.mark.parametrize("number", [float, np.uint8])
+@pytest.mark.parametrize("connectivity, corner", [(4, 0), (8, 5)])
+def test_the_connectivity_may_be_any_kind_of_number(number, connectivity, corner):
+    result = reconstruct([[5, 0], [0, 0]], [[5, 0], [0, 9]], connectivity=number(connectivity))
+    assert result.tolist() == [[5, 0], [0, corner]]
