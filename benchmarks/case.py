@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import PIL.Image
@@ -13,6 +13,8 @@ import dipcourse as dip
 from dipcourse.core.arrays import Image, Mask
 
 KINDS = ("photo", "text", "texture", "noise")
+# For the growth and memory runs: by name, the input's form ("mask", "gray", "color") and the call.
+Scaled: TypeAlias = dict[str, tuple[str, Callable[[Image], Any]]]
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import nbformat
 
-from benchmarks.report import announce, figure
+from benchmarks.report import announce, figure, markdown_header, markdown_row
 from dipcourse.course.chapters import find_chapters
 from dipcourse.course.execute import execute, read
 
@@ -29,8 +29,8 @@ def cost(chapter: Path) -> tuple[float, int]:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="python -m benchmarks.chapters", description=__doc__)
     parser.add_argument("chapters", nargs="*", metavar="CHAPTER", help="default: all")
-    print("| chapter | Run All, s | kernel, MB |\n| --- | --- | --- |")
+    print(markdown_header(["chapter", "Run All, s", "kernel, MB"]))
     for path in find_chapters(parser.parse_args().chapters):
         announce(f"Running {path.stem}")
         seconds, peak = cost(path)
-        print(f"| {path.stem} | {figure(seconds)} | {figure(peak / 1e6)} |", flush=True)
+        print(markdown_row([path.stem, figure(seconds), figure(peak / 1e6)]), flush=True)

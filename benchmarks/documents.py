@@ -13,6 +13,7 @@ from typing import Any
 from unittest import mock
 
 import dipcourse as dip
+from benchmarks.report import markdown_header, markdown_row
 from dipcourse.core.arrays import Image, Mask
 from dipcourse.operations import document
 
@@ -125,9 +126,9 @@ def main(arguments: list[str] | None = None) -> None:
             header, *rows = compare(pages, each_page=options.each_page)
     except (ValueError, OSError) as error:
         parser.error(str(error))
-    for row in [header, ["---"] * len(header), *rows]:
-        cells = [f"{cell:.2f}" if isinstance(cell, float) else str(cell) for cell in row]
-        print("|", " | ".join(cells), "|")
+    print(markdown_header(header))
+    for row in rows:
+        print(markdown_row(f"{cell:.2f}" if isinstance(cell, float) else str(cell) for cell in row))
 
 
 if __name__ == "__main__":

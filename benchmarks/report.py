@@ -1,6 +1,7 @@
 """One section of the results, printed as Markdown."""
 
 import sys
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 
@@ -25,9 +26,18 @@ class Report:
         self.failed = True
 
     def __str__(self) -> str:
-        rows = [self.columns, ["---"] * len(self.columns), *self.rows]
-        lines = ["| " + " | ".join(c.replace("|", r"\|") for c in row) + " |" for row in rows]
+        lines = [markdown_header(self.columns), *map(markdown_row, self.rows)]
         return "\n".join([f"## {self.title}", "", self.method, "", *lines])
+
+
+def markdown_row(cells: Iterable[str]) -> str:
+    """Return one line of a Markdown table."""
+    return "| " + " | ".join(cell.replace("|", r"\|") for cell in cells) + " |"
+
+
+def markdown_header(columns: list[str]) -> str:
+    """Return the two lines that begin a Markdown table."""
+    return "\n".join(map(markdown_row, [columns, ["---"] * len(columns)]))
 
 
 def announce(activity: str) -> None:

@@ -3,9 +3,9 @@
 from functools import partial
 
 from benchmarks import shapes
+from benchmarks.case import Scaled
 from benchmarks.meters import best_time, peak_bytes, timed
 from benchmarks.report import Report, announce, figure
-from benchmarks.topics import Scaled
 
 MOST_TIME_GROWTH = 15
 MOST_MEMORY_GROWTH = 12

@@ -16,7 +16,7 @@ _STATEMENTS = [
 
 
 def report(word: str, runs: int) -> Report:
-    """Time each statement that holds `word`, in a fresh interpreter."""
+    """Time each statement in a fresh interpreter, if `word` is a part of "import"."""
     table = Report(
         "Import",
         f"The best of {runs} in a fresh interpreter, against `import numpy`.",

@@ -4,16 +4,12 @@ Each module defines `SCALED`, and also `cases(side)` if its operations have a pe
 """
 
 import pkgutil
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from importlib import import_module
 from types import ModuleType
-from typing import Any, TypeAlias
 
 import benchmarks.cases
-from benchmarks.case import Case
-from dipcourse.core.arrays import Image
-
-Scaled: TypeAlias = dict[str, tuple[str, Callable[[Image], Any]]]
+from benchmarks.case import Case, Scaled
 
 
 def names() -> list[str]:

@@ -1,11 +1,9 @@
 """The document binarizer has no peer to race, so it joins only the growth and size runs."""
 
-from collections.abc import Callable
-from typing import Any
-
 import dipcourse as dip
+from benchmarks.case import Scaled
 
-SCALED: dict[str, tuple[str, Callable[..., Any]]] = {
+SCALED: Scaled = {
     "binarize_document": ("gray", dip.binarize_document),
     "binarize_document, color": ("color", dip.binarize_document),
 }

@@ -1,6 +1,6 @@
 """Gray erosion and opening against SciPy."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from itertools import product
 
@@ -9,7 +9,7 @@ import numpy as np
 from scipy import ndimage
 
 import dipcourse as dip
-from benchmarks.case import KINDS, Case, picture
+from benchmarks.case import KINDS, Case, Scaled, picture
 
 _PEERS = {
     "erode": (ndimage.grey_erosion, cv2.MORPH_ERODE),
@@ -36,7 +36,7 @@ def cases(side: int = 2048) -> Iterator[Case]:
         )
 
 
-SCALED: dict[str, tuple[str, Callable]] = {
+SCALED: Scaled = {
     **{
         f"gray.{name}": ("gray", partial(getattr(dip.gray, name), element=dip.disk(7)))
         for name in ("erode", "dilate", "opening", "closing", "gradient", "top_hat", "black_hat")

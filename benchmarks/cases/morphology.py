@@ -1,6 +1,6 @@
 """Binary morphology against OpenCV, under OpenCV's rule for the border."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from itertools import product
 
@@ -8,7 +8,7 @@ import cv2
 import numpy as np
 
 import dipcourse as dip
-from benchmarks.case import KINDS, Case, mask
+from benchmarks.case import KINDS, Case, Scaled, mask
 
 _OPENCV_CODES = {
     "erode": cv2.MORPH_ERODE,
@@ -39,7 +39,7 @@ def cases(side: int = 2048) -> Iterator[Case]:
         )
 
 
-SCALED: dict[str, tuple[str, Callable]] = {
+SCALED: Scaled = {
     **{name: ("mask", partial(getattr(dip, name), element=dip.disk(7))) for name in _OPENCV_CODES},
     "hit_or_miss": ("mask", partial(dip.hit_or_miss, hit="?..\n##.\n?#?")),
     "boundary": ("mask", dip.boundary),

@@ -1,8 +1,7 @@
 """Labeling and hole filling against SciPy, and gray reconstruction against scikit-image."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
-from typing import Any
 
 import cv2
 import numpy as np
@@ -10,9 +9,8 @@ import scipy.ndimage
 import skimage.morphology
 
 import dipcourse as dip
-from benchmarks.case import KINDS, Case, mask, picture
+from benchmarks.case import KINDS, Case, Scaled, mask, picture
 from dipcourse.core.arrays import Image, Mask
-from dipcourse.operations import gray_reconstruction
 
 DOME_HEIGHT = 30
 
@@ -51,7 +49,7 @@ def cases(side: int = 2048) -> Iterator[Case]:
                 setting,
                 kind,
                 gray,
-                partial(gray_reconstruction.reconstruct, marker, gray),
+                partial(dip.gray.reconstruct, marker, gray),
                 "scikit-image",
                 partial(skimage.morphology.reconstruction, marker, gray),
                 2,
@@ -80,7 +78,7 @@ def _fill_from_corner(binary: Mask) -> Mask:
     return dip.fill_region(boundary, (0, 0))
 
 
-SCALED: dict[str, tuple[str, Callable[[Image], Any]]] = {
+SCALED: Scaled = {
     "label": ("mask", dip.label),
     "remove_small": ("mask", lambda binary: dip.remove_small(binary, 20)),
     "measure": ("mask", lambda binary: dip.measure(dip.label(binary)[0])),
@@ -88,6 +86,6 @@ SCALED: dict[str, tuple[str, Callable[[Image], Any]]] = {
     "fill_holes": ("mask", dip.fill_holes),
     "clear_border": ("mask", dip.clear_border),
     "reconstruct": ("mask", lambda binary: dip.reconstruct(_rim(binary), binary)),
-    "gray.reconstruct": ("gray", lambda gray: gray_reconstruction.reconstruct(_rim(gray), gray)),
-    "gray.regional_maxima": ("gray", gray_reconstruction.regional_maxima),
+    "gray.reconstruct": ("gray", lambda gray: dip.gray.reconstruct(_rim(gray), gray)),
+    "gray.regional_maxima": ("gray", dip.gray.regional_maxima),
 }

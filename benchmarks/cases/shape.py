@@ -1,8 +1,7 @@
 """Distance transforms and thinning, against SciPy and scikit-image."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
-from typing import Any
 
 import cv2
 import numpy as np
@@ -11,7 +10,7 @@ from skimage.measure import euler_number
 from skimage.morphology import skeletonize
 
 import dipcourse as dip
-from benchmarks.case import KINDS, Case, mask
+from benchmarks.case import KINDS, Case, Scaled, mask
 from dipcourse.core.arrays import Mask
 
 _PEERS = {
@@ -20,7 +19,7 @@ _PEERS = {
     "d8": (partial(ndimage.distance_transform_cdt, metric="chessboard"), cv2.DIST_C, 3),
 }
 
-SCALED: dict[str, tuple[str, Callable[..., Any]]] = {
+SCALED: Scaled = {
     "distance": ("mask", dip.distance),
     "distance d4": ("mask", partial(dip.distance, metric="d4")),
     "distance d8": ("mask", partial(dip.distance, metric="d8")),

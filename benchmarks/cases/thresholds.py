@@ -1,6 +1,6 @@
 """Otsu against OpenCV, and the local thresholds against scikit-image."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
@@ -9,7 +9,7 @@ import numpy as np
 from skimage import filters
 
 import dipcourse as dip
-from benchmarks.case import KINDS, Case, picture
+from benchmarks.case import KINDS, Case, Scaled, picture
 from dipcourse.core.arrays import Image
 from dipcourse.definitions.local import window_at
 
@@ -19,7 +19,7 @@ def _up_to_four_classes(image: Image) -> tuple[float, ...]:
     return dip.multi_otsu(image, min(4, int(np.count_nonzero(dip.histogram(image)))))
 
 
-SCALED: dict[str, tuple[str, Callable[[Image], Any]]] = {
+SCALED: Scaled = {
     "to_gray": ("color", dip.to_gray),
     "color_mask": ("color", partial(dip.color_mask, color=(200, 60, 40), tolerance=30, rule="hue")),
     "histogram": ("gray", dip.histogram),
