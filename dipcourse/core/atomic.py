@@ -2,6 +2,8 @@
 
 import os
 import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 
@@ -16,17 +18,41 @@ def write_whole(path: str | os.PathLike[str], content: bytes) -> None:
         raise kind(f"Cannot write {path}: it is a folder or a device. Choose a file name.")
     if target.exists() and not os.access(target, os.W_OK):
         raise PermissionError(f"Cannot write {path}: the file is read-only. Choose another name.")
-    draft = target.with_name(f".{os.urandom(6).hex()}.part")
     try:
-        with open(draft, "xb") as file:
-            file.write(content)
-        if target.is_file():
-            shutil.copymode(target, draft)
-        os.replace(draft, target)
+        with _draft_beside(target) as draft:
+            with open(draft, "xb") as file:
+                file.write(content)
+            if target.is_file():
+                shutil.copymode(target, draft)
+            os.replace(draft, target)
     except OSError as error:
         raise type(error)(
             f"Cannot write {path}: {error.strerror or error}. Nothing was changed; "
             "choose another name or folder."
         ) from error
+
+
+def write_new(target: Path, content: bytes) -> bool:
+    """Make the file `target` and its folder. Return False, and keep it, if it is there already."""
+    if os.path.lexists(target):
+        return False
+    target.parent.mkdir(parents=True, exist_ok=True)
+    with _draft_beside(target) as draft:
+        draft.write_bytes(content)
+        try:
+            os.link(draft, target)  # Unlike a rename, a link never replaces a file.
+        except OSError:
+            if os.path.lexists(target):
+                return False
+            draft.rename(target)  # Memory sticks have no links.
+    return True
+
+
+@contextmanager
+def _draft_beside(target: Path) -> Iterator[Path]:
+    """Lend a file name in the same folder, since only there is a rename a single step."""
+    draft = target.with_name(f".{os.urandom(6).hex()}.part")
+    try:
+        yield draft
     finally:
         draft.unlink(missing_ok=True)

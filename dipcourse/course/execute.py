@@ -67,9 +67,14 @@ def execute(
             client.execute(cwd=str(folder), env=variables, cleanup_kc=True)
         except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
             place = f"cell {started[-1] + 1}" if started else "its start"
-            reason = re.sub(r"\x1b\[[0-9;]*m", "", str(error)).strip()
+            reason = without_colors(str(error)).strip()
             raise CourseError(f"{chapter.stem} failed at {place}.\n{reason}") from error
     return notebook
+
+
+def without_colors(text: str) -> str:
+    """Return `text` without the codes that color it in a terminal."""
+    return re.sub(r"\x1b\[[0-9;]*m", "", text)
 
 
 def strip(notebook: NotebookNode) -> NotebookNode:

@@ -1,9 +1,9 @@
 """Lay the course out in a folder, without ever replacing a file that is there."""
 
-import os
 from dataclasses import dataclass
 from pathlib import Path
 
+from dipcourse.core.atomic import write_new
 from dipcourse.course import CourseError
 from dipcourse.course.chapters import chapters, course_files, original_course
 
@@ -26,7 +26,7 @@ def copy_course(folder: Path, source: Path | None = None) -> Handout:
     for file in course_files(source):
         content, target = (source / file).read_bytes(), folder / file
         try:
-            added = not os.path.lexists(target) and _write_new(target, content)
+            added = write_new(target, content)
         except OSError as error:
             raise CourseError(
                 f"Cannot write {target}: {error.strerror or error}. Mend that or choose another "
@@ -43,20 +43,3 @@ def _holds(file: Path, content: bytes) -> bool:
         return file.read_bytes() == content
     except OSError:
         return False
-
-
-def _write_new(target: Path, content: bytes) -> bool:
-    """Write `target` whole or not at all. Return False if someone else made it meanwhile."""
-    target.parent.mkdir(parents=True, exist_ok=True)
-    draft = target.with_name(f".{os.urandom(6).hex()}.part")
-    try:
-        draft.write_bytes(content)
-        try:
-            os.link(draft, target)  # Unlike a rename, a link never replaces a file.
-        except OSError:
-            if os.path.lexists(target):
-                return False
-            draft.rename(target)  # Memory sticks have no links.
-        return True
-    finally:
-        draft.unlink(missing_ok=True)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from dipcourse.course import CourseError
 from dipcourse.course.chapters import scratch_folder
-from dipcourse.course.execute import CELL_SECONDS, read, write
+from dipcourse.course.execute import CELL_SECONDS, read, without_colors, write
 from dipcourse.course.kernel import unattended_environment
 
 _NBVAL = [
@@ -46,7 +46,7 @@ def validate(chapter: Path) -> int:
         )
     if result.returncode == 0:
         return len(code)
-    report = re.sub(r"\x1b\[[0-9;]*m", "", result.stdout).strip()
+    report = without_colors(result.stdout).strip()
     failed = re.search(r"^Cell (\d+): (.*)", report, re.MULTILINE)
     if not failed:
         raise CourseError(f"{chapter.stem} could not be run.\n{report}")
