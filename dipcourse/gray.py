@@ -1,7 +1,7 @@
 """Morphology on gray images. Use it as `dip.gray.erode(image, element)`.
 
 An element is flat unless it has `heights`. Pixels outside the image take no part. Results keep
-the image's dtype, and saturate instead of wrapping round.
+the image's dtype, and saturate instead of wrapping around.
 """
 
 from dipcourse.operations.gray import black_hat, closing, dilate, erode, gradient, opening, top_hat

@@ -121,7 +121,7 @@ def explore_pipeline(
 
 def _rolling(A: Painting, B: Painting) -> Animation[Step]:
     a, b = A.points, B.element.points
-    # The closing lies within the rectangle round A, so only that needs sweeping.
+    # The closing lies within the rectangle around A, so only that needs sweeping.
     floor = rectangle_around(a)
     positions = rectangle_around(definition.dilate(floor, b))
     frame = reach(positions, b.reflect()) | PixelSet.frame(A.shape)

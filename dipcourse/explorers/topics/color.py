@@ -20,7 +20,7 @@ _SLICE_STEP = 2
 def explore_color_picker(
     image: Any = None, *, at: Point = (81, 377), rule: str = "ball"
 ) -> Explorer:
-    """Click a color, and mark the pixels within a ball, a box or a range of hues round it.
+    """Click a color, and mark the pixels within a ball, a box or a range of hues around it.
 
     >>> explore_color_picker([[[250, 0, 0], [0, 0, 250]]], at=(0, 0)).result().tolist()
     [[True, False]]

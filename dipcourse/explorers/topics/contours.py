@@ -40,7 +40,7 @@ _DIGITS_SHOWN = 96
 
 
 def explore_contour(image: Any = None, *, walked: int = 40) -> Explorer:
-    """Walk round the largest object of a real mask, and see the digits that record the walk.
+    """Walk around the largest object of a real mask, and see the digits that record the walk.
 
     >>> explore_contour(np.ones((3, 3), bool), walked=100).result().sum().item()
     8
@@ -54,7 +54,7 @@ def explore_contour(image: Any = None, *, walked: int = 40) -> Explorer:
 
 
 def animate_turtle(A: Any = None) -> Explorer:
-    """Let the turtle walk round A, a set, a mask or ASCII art, and write its chain code.
+    """Let the turtle walk around A, a set, a mask or ASCII art, and write its chain code.
 
     >>> animate_turtle("###").steps[-1].code
     (4, 4, 0, 0)
