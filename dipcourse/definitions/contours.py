@@ -116,7 +116,7 @@ def code_to_region(code: Iterable[int], start: Point = (0, 0)) -> PixelSet:
 
 
 def difference_code(code: Iterable[int]) -> list[int]:
-    """d_i = (c_{i+1} − c_i) mod 8, where the first code follows the last.
+    """t_i = (c_{i+1} − c_i) mod 8, where the first code follows the last.
 
     >>> difference_code([4, 6, 1])
     [2, 3, 3]

@@ -77,12 +77,26 @@ def test_rounds_help_up_to_side_three():
     assert errors[3] < 1886 < errors[4]
 
 
-def test_the_open_task_needs_a_line_and_not_a_disk():
-    page = dip.sample("page")
-    ink = (page <= dip.sauvola(page, 25))[45:140]
-    lines, count = dip.label(dip.opening(dip.closing(ink, dip.rectangle(1, 21))))
-    assert count == 5 and np.bincount(lines.ravel()).min() > 1000
-    assert all(dip.label(dip.closing(ink, dip.disk(r)))[1] != 5 for r in range(1, 12))
+def test_a_square_mends_the_letters_with_a_seventh_of_the_ink():
+    text = dip.sample("broken_text")
+    fat, mended = dip.dilate(text, dip.cross()), dip.closing(text, dip.square(4))
+    characters, count = dip.label(fat)
+    pieces, left = dip.label(mended)
+    assert (count, left, dip.label(dip.closing(text, dip.cross()))[1]) == (113, 116, 170)
+    # No two characters have been joined, which would hide a break from the count.
+    assert len(set(zip(pieces[text], characters[text], strict=True))) == left
+    assert round((fat & ~text).sum() / (mended & ~text).sum()) == 7
+
+
+def test_the_open_task_wants_an_opening_below_the_best_threshold_and_a_closing_above():
+    nuclei, real = dip.sample("nuclei"), dip.sample("nuclei_truth") > 0
+    best, at = max((dip.f_measure(nuclei > T, real), T) for T in range(256))
+    assert (round(best, 3), at) == (0.861, 41)
+    for T, helps, hurts in [(35, dip.opening, dip.closing), (45, dip.closing, dip.opening)]:
+        raw = nuclei > T
+        assert dip.f_measure(hurts(raw), real) < dip.f_measure(raw, real) < best
+        assert dip.f_measure(helps(raw), real) > best
+    assert dip.f_measure(dip.closing(nuclei > 45), real) > 0.87
 
 
 def test_one_pixel_of_room_repairs_the_closing_by_the_small_square():

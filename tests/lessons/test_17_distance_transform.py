@@ -55,6 +55,12 @@ def test_a_core_is_squarish_under_d4_and_a_diamond_under_d8():
     assert diagonal_over_width("d4") > 1.1 and diagonal_over_width("d8") < 0.9
 
 
+def test_the_last_wire_goes_at_level_13():
+    chip = dip.sample("wirebond")
+    pads = dip.opening(chip, dip.square(45))
+    assert dip.distance(chip)[~dip.dilate(pads, dip.square(15))].max() == 13
+
+
 def test_the_ridge_gives_the_width():
     for width in range(1, 9):
         assert 2 * dip.distance(np.ones((width, 30), bool)).max() - width in (0, 1)
