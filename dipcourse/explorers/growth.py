@@ -8,8 +8,8 @@ from dipcourse.core.pixelset import PixelSet
 from dipcourse.definitions.connectivity import CROSS, SQUARE
 from dipcourse.definitions.reconstruction import GrowthStep
 from dipcourse.explorers.animation import Animation
+from dipcourse.explorers.captions import counted
 from dipcourse.explorers.photos import Source
-from dipcourse.explorers.sliding import counted
 from dipcourse.figures.figure import Figure
 from dipcourse.figures.grid import Grid
 from dipcourse.figures.panels import grid

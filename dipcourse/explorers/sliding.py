@@ -68,7 +68,3 @@ def result_so_far(result: PixelSet, z: Point, positions: PixelSet, frame: PixelS
 def side_by_side(panels: Mapping[str, Any], frame: PixelSet, caption: str) -> Figure:
     """Show panels in a row, or one under the other if they are single rows themselves."""
     return show(panels, caption=caption, columns=1 if Window.around(frame).rows == 1 else None)
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

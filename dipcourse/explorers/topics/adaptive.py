@@ -8,6 +8,7 @@ import numpy as np
 from dipcourse.core.arrays import Image, Mask, Point
 from dipcourse.core.pixelset import PixelSet
 from dipcourse.definitions.local import box_sum, integral_image
+from dipcourse.explorers.captions import scored
 from dipcourse.explorers.controls import Choice, Pick, Slider, Values
 from dipcourse.explorers.explorer import Explorer
 from dipcourse.explorers.photos import Photo, Source
@@ -16,7 +17,6 @@ from dipcourse.figures.chart import Chart
 from dipcourse.figures.figure import Figure
 from dipcourse.figures.show import show
 from dipcourse.operations import local
-from dipcourse.operations.scores import f_measure
 
 # Each method's function, and the control that holds its one constant.
 _METHODS: dict[str, tuple[Any, str]] = {
@@ -88,9 +88,7 @@ def _along_a_row(image: Source, method: str, window: int, at: Point, **constants
     ink, row = image.pixels <= T, at[0]
     line = [(row, 0), (row, image.shape[1] - 1)]
     page, found = panels.photo(image.pixels), panels.photo(ink, color="black")
-    score = (
-        "" if image.truth is None else f" The whole page has F = {f_measure(ink, image.truth):.2f}."
-    )
+    score = scored(ink, image, "The whole page has F")
     return show(
         {"click a row": page.path(line, "B")._drives("at"), "ink: page ≤ T": found._drives("at")},
         {f"row {row}": _profile(image.pixels[row], T[row])},

@@ -13,12 +13,13 @@ from dipcourse.core.pixelset import PixelSet
 from dipcourse.definitions import morphology as definition
 from dipcourse.definitions.morphology import Step
 from dipcourse.explorers.animation import Animation
+from dipcourse.explorers.captions import counted
 from dipcourse.explorers.controls import Choice, Pick, Slider
 from dipcourse.explorers.explorer import Explorer
 from dipcourse.explorers.paint import Paint, Painting
 from dipcourse.explorers.photos import Photo, Source
 from dipcourse.explorers.probing import ELEMENT_OF_WIDTH, element_for
-from dipcourse.explorers.sliding import counted, reach, side_by_side
+from dipcourse.explorers.sliding import reach, side_by_side
 from dipcourse.figures.figure import Figure
 from dipcourse.figures.panels import chart, grid, photo
 from dipcourse.figures.show import show

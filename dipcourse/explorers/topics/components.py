@@ -10,12 +10,12 @@ from dipcourse.core.element import square
 from dipcourse.definitions import labeling as definition
 from dipcourse.definitions.labeling import LabelStep
 from dipcourse.explorers.animation import Animation
+from dipcourse.explorers.captions import counted
 from dipcourse.explorers.controls import Choice, Pick, Slider
 from dipcourse.explorers.explorer import Explorer, Picture
 from dipcourse.explorers.growth import STEP_ELEMENTS, growth, no_growth
 from dipcourse.explorers.paint import Paint, Painting
 from dipcourse.explorers.photos import Photo, Source
-from dipcourse.explorers.sliding import counted
 from dipcourse.figures import panels
 from dipcourse.figures.figure import Figure
 from dipcourse.figures.grid import Grid

@@ -11,11 +11,12 @@ from dipcourse.core.pixelset import PixelSet
 from dipcourse.definitions import contours as definition
 from dipcourse.definitions.contours import MOVES, TurtleStep
 from dipcourse.explorers.animation import Animation
+from dipcourse.explorers.captions import counted
 from dipcourse.explorers.controls import Slider
 from dipcourse.explorers.explorer import Explorer
 from dipcourse.explorers.paint import Paint, Painting
 from dipcourse.explorers.photos import Photo, Source
-from dipcourse.explorers.sliding import counted, rectangle_around
+from dipcourse.explorers.sliding import rectangle_around
 from dipcourse.figures.figure import Figure
 from dipcourse.figures.grid import Grid
 from dipcourse.figures.panels import grid, photo, text

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from dipcourse.core.arrays import Image, Mask
+from dipcourse.explorers.captions import counted
 from dipcourse.explorers.controls import Choice, Slider, Toggle
 from dipcourse.explorers.explorer import Explorer
 from dipcourse.explorers.photos import Photo, Source
-from dipcourse.explorers.sliding import counted
 from dipcourse.figures.figure import Figure
 from dipcourse.figures.panels import photo
 from dipcourse.figures.photo import Photo as PhotoPanel

@@ -7,6 +7,7 @@ from dipcourse.core.pixelset import PixelSet
 from dipcourse.definitions import morphology as definition
 from dipcourse.definitions.morphology import Step
 from dipcourse.explorers.animation import Animation
+from dipcourse.explorers.captions import counted
 from dipcourse.explorers.controls import Choice, Slider, Toggle
 from dipcourse.explorers.explorer import Explorer
 from dipcourse.explorers.paint import Painting
@@ -14,7 +15,6 @@ from dipcourse.explorers.photos import Photo, Source
 from dipcourse.explorers.probing import ELEMENT_OF_WIDTH, element_for
 from dipcourse.explorers.sliding import (
     ELEMENTS,
-    counted,
     paint_controls,
     reach,
     rectangle_around,

@@ -10,11 +10,11 @@ from dipcourse.core.pixelset import PixelSet
 from dipcourse.definitions import distance as definition
 from dipcourse.definitions.distance import METRICS, ErosionStep, PassStep
 from dipcourse.explorers.animation import Animation
+from dipcourse.explorers.captions import counted
 from dipcourse.explorers.controls import Choice, Pick, Slider
 from dipcourse.explorers.explorer import Explorer
 from dipcourse.explorers.paint import Paint, Painting
 from dipcourse.explorers.photos import Photo, Source
-from dipcourse.explorers.sliding import counted
 from dipcourse.figures.figure import Figure
 from dipcourse.figures.grid import Grid
 from dipcourse.figures.panels import grid, heat, photo

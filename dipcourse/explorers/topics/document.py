@@ -4,6 +4,7 @@ from functools import lru_cache
 from typing import Any
 
 from dipcourse.core.arrays import Mask, Point
+from dipcourse.explorers.captions import scored
 from dipcourse.explorers.controls import Choice, Pick
 from dipcourse.explorers.explorer import Explorer
 from dipcourse.explorers.photos import Photo, Source
@@ -12,7 +13,6 @@ from dipcourse.figures.figure import Figure
 from dipcourse.figures.show import show
 from dipcourse.operations.document import binarize_document
 from dipcourse.operations.local import sauvola
-from dipcourse.operations.scores import f_measure
 from dipcourse.operations.thresholds import otsu
 
 _METHODS = ("binarize_document", "Sauvola", "Otsu")
@@ -60,8 +60,7 @@ def _cleaned(image: Source, method: str, detail: Point) -> Figure:
     for panel in (page, clean):
         panel.box(top, left, _DETAIL, _DETAIL)._drives("detail")
     near = panels.photo(ink[top : top + _DETAIL, left : left + _DETAIL], color="black")
-    score = "" if image.truth is None else f" F = {f_measure(ink, image.truth):.2f}."
     return show(
         {"page": page.key({"detail": "B"}), "ink": clean, "detail": near},
-        caption=f"{method} calls {ink.mean():.1%} of the page ink.{score}",
+        caption=f"{method} calls {ink.mean():.1%} of the page ink.{scored(ink, image)}",
     )

@@ -12,12 +12,12 @@ from dipcourse.definitions import filling as definition
 from dipcourse.definitions.filling import FloodStep
 from dipcourse.definitions.reconstruction import rim
 from dipcourse.explorers.animation import Animation
+from dipcourse.explorers.captions import counted
 from dipcourse.explorers.controls import Choice, Pick, Toggle
 from dipcourse.explorers.explorer import Explorer, Picture
 from dipcourse.explorers.growth import STEP_ELEMENTS, at_scale, growth, no_growth
 from dipcourse.explorers.paint import Paint, Painting
 from dipcourse.explorers.photos import Photo, Source
-from dipcourse.explorers.sliding import counted
 from dipcourse.figures.figure import Figure
 from dipcourse.figures.panels import grid, photo, text
 from dipcourse.figures.show import show

@@ -9,11 +9,11 @@ from dipcourse.core.arrays import Image, Mask
 from dipcourse.core.element import Element, disk, square
 from dipcourse.definitions.gray import ProfileStep, pushing_down_steps, pushing_up_steps
 from dipcourse.explorers.animation import Animation
+from dipcourse.explorers.captions import counted
 from dipcourse.explorers.controls import Choice, Pick, Slider
 from dipcourse.explorers.explorer import Explorer
 from dipcourse.explorers.photos import Photo, Source
 from dipcourse.explorers.profiles import landscape, profile_choices, stairs
-from dipcourse.explorers.sliding import counted
 from dipcourse.figures.figure import Figure
 from dipcourse.figures.panels import chart, photo
 from dipcourse.figures.show import show

@@ -9,10 +9,11 @@ from dipcourse.core.pixelset import PixelSet
 from dipcourse.definitions import morphology as definition
 from dipcourse.definitions.morphology import HitOrMissStep
 from dipcourse.explorers.animation import Animation
+from dipcourse.explorers.captions import counted
 from dipcourse.explorers.controls import Toggle
 from dipcourse.explorers.explorer import Explorer
 from dipcourse.explorers.paint import Paint, Painting
-from dipcourse.explorers.sliding import counted, reach, result_so_far, side_by_side
+from dipcourse.explorers.sliding import reach, result_so_far, side_by_side
 from dipcourse.figures.figure import Figure
 from dipcourse.figures.grid import Grid
 from dipcourse.figures.panels import grid

@@ -5,10 +5,11 @@ from typing import Any
 import numpy as np
 
 from dipcourse.core.arrays import Mask
+from dipcourse.explorers.captions import counted
 from dipcourse.explorers.controls import Choice
 from dipcourse.explorers.explorer import Explorer
 from dipcourse.explorers.paint import Paint, Painting
-from dipcourse.explorers.sliding import ELEMENTS, counted
+from dipcourse.explorers.sliding import ELEMENTS
 from dipcourse.figures.figure import Figure
 from dipcourse.figures.panels import errors, grid
 from dipcourse.figures.show import show

@@ -9,6 +9,7 @@ import numpy as np
 
 from dipcourse.core.arrays import Image, Mask, Point
 from dipcourse.definitions.local import window_at
+from dipcourse.explorers.captions import scored
 from dipcourse.explorers.controls import Pick, Slider
 from dipcourse.explorers.explorer import Explorer
 from dipcourse.explorers.photos import Photo, Source
@@ -16,7 +17,6 @@ from dipcourse.figures import panels
 from dipcourse.figures.figure import Figure
 from dipcourse.figures.show import show
 from dipcourse.operations.local_otsu import block_otsu, sliding_otsu
-from dipcourse.operations.scores import f_measure
 from dipcourse.operations.thresholds import histogram, otsu
 
 _PAGES = ("shadowed_page", "page", "text")
@@ -112,12 +112,11 @@ def _sliding(image: Source, window: int, min_contrast: int) -> Figure:
 
 def _surface(image: Source, T: Image, caption: str) -> Figure:
     ink = image.pixels <= T
-    score = "" if image.truth is None else f" F = {f_measure(ink, image.truth):.2f}."
     return show(
         {
             "page": panels.photo(image.pixels),
             "thresholds T": panels.photo(T, limits=(0, 255)),
             "ink: page ≤ T": panels.photo(ink, color="black"),
         },
-        caption=f"{caption} {ink.mean():.0%} of the page is called ink.{score}",
+        caption=f"{caption} {ink.mean():.0%} of the page is called ink.{scored(ink, image)}",
     )

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 
 from dipcourse.core.arrays import Image, Point
+from dipcourse.explorers.captions import counted
 from dipcourse.explorers.controls import Choice, Pick, Slider
 from dipcourse.explorers.explorer import Explorer
 from dipcourse.explorers.photos import Photo, Source
-from dipcourse.explorers.sliding import counted
 from dipcourse.figures import panels
 from dipcourse.figures.figure import Figure
 from dipcourse.figures.show import show

@@ -10,13 +10,13 @@ from dipcourse.definitions import reconstruction as definition
 from dipcourse.definitions.labeling import components
 from dipcourse.definitions.reconstruction import GrayStep, GrowthStep
 from dipcourse.explorers.animation import Animation
+from dipcourse.explorers.captions import counted
 from dipcourse.explorers.controls import Choice, Pick, Slider
 from dipcourse.explorers.explorer import Explorer
 from dipcourse.explorers.growth import STEP_ELEMENTS, growth
 from dipcourse.explorers.paint import Paint, Painting
 from dipcourse.explorers.photos import Photo, Source
 from dipcourse.explorers.profiles import landscape, profile_choices, stairs
-from dipcourse.explorers.sliding import counted
 from dipcourse.figures.figure import Figure
 from dipcourse.figures.panels import chart, photo
 from dipcourse.figures.show import show

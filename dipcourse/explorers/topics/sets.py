@@ -11,11 +11,12 @@ from dipcourse.core.pixelset import PixelSet
 from dipcourse.definitions import sets as definition
 from dipcourse.definitions.sets import Move, Turn, turned
 from dipcourse.explorers.animation import Animation
+from dipcourse.explorers.captions import counted
 from dipcourse.explorers.controls import Choice, Slider
 from dipcourse.explorers.explorer import Explorer
 from dipcourse.explorers.paint import MOST_CELLS_ACROSS, Paint, Painting
 from dipcourse.explorers.photos import Photo, Source
-from dipcourse.explorers.sliding import ELEMENTS, counted, paint_controls, side_by_side
+from dipcourse.explorers.sliding import ELEMENTS, paint_controls, side_by_side
 from dipcourse.figures.figure import Figure
 from dipcourse.figures.grid import Grid
 from dipcourse.figures.panels import grid, photo, text

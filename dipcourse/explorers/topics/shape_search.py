@@ -7,10 +7,10 @@ import numpy as np
 
 from dipcourse.core.arrays import Image, Mask, Point
 from dipcourse.core.element import cross, diamond
+from dipcourse.explorers.captions import counted
 from dipcourse.explorers.controls import Choice, Pick, Slider
 from dipcourse.explorers.explorer import Explorer
 from dipcourse.explorers.photos import Photo, Source
-from dipcourse.explorers.sliding import counted
 from dipcourse.figures.figure import Figure
 from dipcourse.figures.panels import photo
 from dipcourse.figures.show import show

@@ -3,9 +3,9 @@
 from typing import Any
 
 from dipcourse.core.pixelset import PixelSet
+from dipcourse.explorers.captions import counted
 from dipcourse.explorers.explorer import Explorer
 from dipcourse.explorers.paint import Paint, Painting
-from dipcourse.explorers.sliding import counted
 from dipcourse.figures.figure import Figure, exporting
 from dipcourse.figures.panels import grid
 from dipcourse.figures.show import show

@@ -7,10 +7,10 @@ from dipcourse.core.pixelset import PixelSet
 from dipcourse.definitions import skeletons as definition
 from dipcourse.definitions.skeletons import RebuildStep, SkeletonStep
 from dipcourse.explorers.animation import Animation
+from dipcourse.explorers.captions import counted
 from dipcourse.explorers.controls import Choice
 from dipcourse.explorers.explorer import Explorer
 from dipcourse.explorers.paint import Paint, Painting
-from dipcourse.explorers.sliding import counted
 from dipcourse.figures.figure import Figure
 from dipcourse.figures.grid import Grid
 from dipcourse.figures.panels import grid

@@ -15,11 +15,12 @@ from dipcourse.definitions.contours import MOVES
 from dipcourse.definitions.hull import HullStep, hit_or_miss_hull_steps
 from dipcourse.definitions.skeletons import PruneStep, TemplateStep
 from dipcourse.explorers.animation import Animation
+from dipcourse.explorers.captions import counted
 from dipcourse.explorers.controls import Slider, Toggle
 from dipcourse.explorers.explorer import Explorer
 from dipcourse.explorers.paint import Paint, Painting
 from dipcourse.explorers.photos import Photo, Source
-from dipcourse.explorers.sliding import counted, rectangle_around
+from dipcourse.explorers.sliding import rectangle_around
 from dipcourse.explorers.topics.skeletons import SHAPES
 from dipcourse.figures.figure import Figure
 from dipcourse.figures.grid import Grid
