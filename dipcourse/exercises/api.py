@@ -1,4 +1,4 @@
-"""The four functions that a student calls, and the answer key that the book is tested against."""
+"""The four functions that a student calls."""
 
 from collections import Counter
 from dataclasses import replace
@@ -68,23 +68,3 @@ def _chapter_number(chapter: int | str) -> int:
     raise ValueError(
         f"progress knows no chapter {chapter!r}. Give a number from 0 to {len(NOTEBOOKS) - 1}."
     )
-
-
-def _answer_key() -> dict[str, list[dict[str, Any]]]:
-    """Return each notebook's exercises, as name, title, kind, hints, source and why."""
-    exercises, broken = discover()
-    for topic, error in broken.items():
-        raise RuntimeError(f"The exercises of the topic {topic!r} did not load.") from error
-    key: dict[str, list[dict[str, Any]]] = {notebook: [] for notebook in NOTEBOOKS}
-    for exercise in exercises.values():
-        key[NOTEBOOKS[exercise.chapter]].append(
-            {
-                "name": exercise.name,
-                "title": exercise.title,
-                "kind": type(exercise).__name__.lower(),
-                "hints": list(exercise.hints),
-                "source": exercise.reveal().source,
-                "why": exercise.why,
-            }
-        )
-    return key

@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from dipcourse.course.chapters import chapters, original_course
-from dipcourse.exercises.api import _answer_key
+from dipcourse.exercises.registry import discover
 from dipcourse.publish import prose
 from tools.contact_sheet import open_deck as open_page
 
@@ -42,9 +42,11 @@ def test_no_link_is_broken(site):
 
 
 def test_every_exercise_has_its_folds(site):
-    for chapter in chapters(COURSE):
+    exercises, broken = discover()
+    assert exercises and not broken
+    for number, chapter in enumerate(chapters(COURSE)):
         folds = parsed(site / f"{chapter.stem}.html").select(".folds")
-        declared = {exercise["name"] for exercise in _answer_key()[chapter.stem]}
+        declared = {name for name, exercise in exercises.items() if exercise.chapter == number}
         assert declared <= {fold["data-exercise"] for fold in folds}, chapter.stem
 
 

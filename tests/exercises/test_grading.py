@@ -7,7 +7,6 @@ import pytest
 
 import dipcourse as dip
 from dipcourse.exercises import attempts
-from dipcourse.exercises.api import _answer_key
 
 
 def reflected(image, element):
@@ -149,12 +148,6 @@ def test_hints_come_one_at_a_time_and_then_point_to_the_solution():
     shown = [dip.hint("otsu") for _ in range(4)]
     assert [len(hints.given) for hints in shown] == [1, 2, 3, 3]
     assert "dip.solution" in repr(shown[2]) and "dip.solution" not in repr(shown[1])
-
-
-def test_the_answer_key_holds_each_chapters_hints_and_solutions():
-    (entry,) = (e for e in _answer_key()["07_erosion"] if e["name"] == "erode")
-    assert entry["source"].startswith("def erode(image, element):\n")
-    assert len(entry["hints"]) == 3
 
 
 def test_a_check_loads_no_plotting_library():

@@ -127,8 +127,8 @@ def _rolling(A: Painting, B: Painting) -> Animation[Step]:
     frame = reach(positions, b.reflect()) | PixelSet.frame(A.shape)
 
     def draw(step: Step) -> Figure:
-        scene = grid(a, frame=frame).element(b.reflect(), step.z).mark(step.deciding, "cross")
-        scene.key({"A": "A", "B̂_z": "B", "on A": "cross"})
+        scene = grid(a, frame=frame).element(b.reflect(), step.z, "purple")
+        scene.mark(step.deciding, "cross").key({"A": "A", "B̂_z": "purple", "on A": "cross"})
         left = grid(step.result, color="result", frame=frame).fill(floor - step.result, "pale")
         left.outline(a).key({"not swept": "result", "swept": "pale", "outline of A": "ink"})
         verdict = (

@@ -131,9 +131,10 @@ def _band(image: Source, low: int, high: int) -> Figure:
 def _mean_of_means(image: Source, start: int) -> Animation[MeanStep]:
     def draw(step: MeanStep) -> Figure:
         T, halfway = step.threshold, step.next_threshold
-        chart = _histogram(image, _LEVELS > T).vline(T + 0.5, f"T = {T}")
+        chart = _histogram(image, _LEVELS > T)
         chart.vline(step.mu0, "μ_0", "slate", dashed=True, row=1)
         chart.vline(step.mu1, "μ_1", "blue", dashed=True, row=2)
+        chart.vline(T + 0.5, f"T = {T}")  # last, so that no line strikes out its label
         verdict = "T stays, and we are done." if halfway == T else "T moves there."
         return show(
             {
