@@ -137,3 +137,13 @@ def test_its_links_lead_to_headings(exercise):
         cells = json.loads(path.read_text(encoding="utf-8"))["cells"]
         text = "\n".join("".join(c["source"]) for c in cells if c["cell_type"] == "markdown")
         assert heading in re.findall(r"^#+ +(.*?) *$", text, re.MULTILINE)
+
+
+@pytest.mark.parametrize("chapter", range(len(NOTEBOOKS)), ids=lambda number: f"ch{number:02}")
+def test_progress_lists_the_exercises_in_the_order_of_their_chapter(chapter):
+    path = HERE.parents[1] / "notebooks" / f"{NOTEBOOKS[chapter]}.ipynb"
+    cells = json.loads(path.read_text(encoding="utf-8"))["cells"]
+    code = "".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
+    declared = [name for name, exercise in EXERCISES.items() if exercise.chapter == chapter]
+    checked = dict.fromkeys(re.findall(r'dip\.check\(\s*"(\w+)"', code))
+    assert declared == [name for name in checked if name in declared]

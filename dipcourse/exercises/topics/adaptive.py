@@ -18,29 +18,6 @@ _MEAN, _SUMS, _SAUVOLA = (
     "Sauvola's rule",
 )
 
-pixels(
-    "adaptive_pixels",
-    chapter=5,
-    title="Predict a wide stroke under a small window",
-    answer="..#...#..",
-    shape=(1, 9),
-    section="Trap: hollow strokes",
-    wrong={
-        "solid": (
-            "..#####..",
-            "That is the true stroke. But what is the mean of the window on its middle pixel?",
-        ),
-        "no_margin": ("#.#####.#", "Those pixels are at most their mean. Subtract C as well."),
-        "both_sides": (".##...##.", "Ink is darker than its window's mean, not just different."),
-    },
-    hints=[
-        "Find the mean of each pixel and its two neighbors, and subtract 10.",
-        "Three pixels of 50 have the mean 50. Is 50 at most 50 − 10?",
-    ],
-    why="At either end of the stroke the mean is 100, and 50 ≤ 90. Inside it the mean is 50, and "
-    "50 is above 40. A window that sees only ink takes it for paper.",
-)
-
 number(
     "adaptive_box_sum",
     chapter=5,
@@ -58,22 +35,6 @@ number(
     hints=["Start from S at the box's bottom right. Remove the strips above it and left of it."],
     why="45 − 19 − 15 + 6 = 17: the whole, less the strips above and to the left, plus the corner "
     "that both strips held.",
-)
-
-choice(
-    "adaptive_dimmed",
-    chapter=5,
-    title="Dim the lamp",
-    answer="a",
-    section="Divide out the light",
-    wrong={
-        "b": "The ink was 40 levels below the mean. How far below is it now, and what is C?",
-        "c": "Work out each rule with the new numbers: the mean is 50, and the ink 40.",
-        "d": "The ink is still 80% of the mean. Which rule looks at that ratio?",
-    },
-    hints=["In the dim light the mean is 50 and the ink is 40. Compute both thresholds."],
-    why="Now m − 20 = 30, and the ink at 40 is above it. But 0.9·m = 45 still catches it. Light "
-    "multiplies, so ratios survive it and differences do not.",
 )
 
 
@@ -330,4 +291,43 @@ sauvola.mistake(
     lambda image, window, k, r: sauvola(image, window, k, 128),
     _SAUVOLA,
     "Your R is always 128. Use the argument `r`: a float image needs another.",
+)
+
+pixels(
+    "adaptive_pixels",
+    chapter=5,
+    title="Predict a wide stroke under a small window",
+    answer="..#...#..",
+    shape=(1, 9),
+    section="Trap: hollow strokes",
+    wrong={
+        "solid": (
+            "..#####..",
+            "That is the true stroke. But what is the mean of the window on its middle pixel?",
+        ),
+        "no_margin": ("#.#####.#", "Those pixels are at most their mean. Subtract C as well."),
+        "both_sides": (".##...##.", "Ink is darker than its window's mean, not just different."),
+    },
+    hints=[
+        "Find the mean of each pixel and its two neighbors, and subtract 10.",
+        "Three pixels of 50 have the mean 50. Is 50 at most 50 − 10?",
+    ],
+    why="At either end of the stroke the mean is 100, and 50 ≤ 90. Inside it the mean is 50, and "
+    "50 is above 40. A window that sees only ink takes it for paper.",
+)
+
+choice(
+    "adaptive_dimmed",
+    chapter=5,
+    title="Dim the lamp",
+    answer="a",
+    section="Divide out the light",
+    wrong={
+        "b": "The ink was 40 levels below the mean. How far below is it now, and what is C?",
+        "c": "Work out each rule with the new numbers: the mean is 50, and the ink 40.",
+        "d": "The ink is still 80% of the mean. Which rule looks at that ratio?",
+    },
+    hints=["In the dim light the mean is 50 and the ink is 40. Compute both thresholds."],
+    why="Now m − 20 = 30, and the ink at 40 is above it. But 0.9·m = 45 still catches it. Light "
+    "multiplies, so ratios survive it and differences do not.",
 )

@@ -29,58 +29,6 @@ number(
     why="29.9 + 117.4 + 5.7 = 153. The plain mean, 117, would make this green too dark.",
 )
 
-number(
-    "binary_invert",
-    chapter=1,
-    title="Invert a mask of integers",
-    answer=10,
-    section="Trap: inverting a mask of integers",
-    wrong={
-        7: "That is right for a bool mask. On a `uint8`, `~` flips all eight bits of each number.",
-        3: "That is the count before the `~`.",
-        0: "`~` turns 00000001 into 11111110. Is that zero?",
-    },
-    hints=[
-        "Write 0 and 1 with eight bits each, and flip every bit.",
-        "Is either of the two results zero?",
-    ],
-    why="`~` turns 0 into 255 and 1 into 254. Neither is zero, so all 10 pixels count.",
-)
-
-number(
-    "binary_bytes",
-    chapter=1,
-    title="Pack a mask",
-    answer=30,
-    section="One bit a pixel",
-    wrong={
-        25: "That packs all 200 bits in one run. Here each row starts on a fresh byte.",
-        20: "Two bytes hold only 16 pixels of a row. The other 4 need room too.",
-        200: "That is one byte a pixel, as in a bool array. Packed, eight pixels share a byte.",
-        40: "That packs the 20 columns, of 10 pixels each. Pack the rows.",
-        3: "That is one row. There are 10.",
-        240: "That is the number of bits, padding included. How many bytes?",
-    },
-    hints=["How many whole bytes does one row of 20 pixels need?", "20 / 8 must be rounded up."],
-    why="A row of 20 pixels needs 3 bytes, the last half empty, and there are 10 rows.",
-)
-
-choice(
-    "binary_histogram",
-    chapter=1,
-    title="What changes a histogram?",
-    answer="d",
-    section=_COUNTS,
-    wrong={
-        "a": "A mirror moves pixels about. Does any pixel get a new level?",
-        "b": "The picture is ruined, but has any level become more or less common?",
-        "c": "Rows become columns, and every pixel keeps its level.",
-    },
-    hints=["A histogram knows how many, but not where.", "Which one changes a pixel's number?"],
-    why="The first three only move pixels. The negative sends level v to 255 − v, which "
-    "mirrors the histogram.",
-)
-
 
 def _is_nearest(got: Any, expected: Any, image: Image) -> bool | str:
     # A half may round either way, and libraries approximate the weights in fixed point.
@@ -159,6 +107,58 @@ to_gray.mistake(
     (0, "Trap: uint8 wraps around"),
     "Your results match a plain mean whose sum wraps around in `uint8`. Weight each channel "
     "first: that makes floats of them too.",
+)
+
+number(
+    "binary_invert",
+    chapter=1,
+    title="Invert a mask of integers",
+    answer=10,
+    section="Trap: inverting a mask of integers",
+    wrong={
+        7: "That is right for a bool mask. On a `uint8`, `~` flips all eight bits of each number.",
+        3: "That is the count before the `~`.",
+        0: "`~` turns 00000001 into 11111110. Is that zero?",
+    },
+    hints=[
+        "Write 0 and 1 with eight bits each, and flip every bit.",
+        "Is either of the two results zero?",
+    ],
+    why="`~` turns 0 into 255 and 1 into 254. Neither is zero, so all 10 pixels count.",
+)
+
+number(
+    "binary_bytes",
+    chapter=1,
+    title="Pack a mask",
+    answer=30,
+    section="One bit a pixel",
+    wrong={
+        25: "That packs all 200 bits in one run. Here each row starts on a fresh byte.",
+        20: "Two bytes hold only 16 pixels of a row. The other 4 need room too.",
+        200: "That is one byte a pixel, as in a bool array. Packed, eight pixels share a byte.",
+        40: "That packs the 20 columns, of 10 pixels each. Pack the rows.",
+        3: "That is one row. There are 10.",
+        240: "That is the number of bits, padding included. How many bytes?",
+    },
+    hints=["How many whole bytes does one row of 20 pixels need?", "20 / 8 must be rounded up."],
+    why="A row of 20 pixels needs 3 bytes, the last half empty, and there are 10 rows.",
+)
+
+choice(
+    "binary_histogram",
+    chapter=1,
+    title="What changes a histogram?",
+    answer="d",
+    section=_COUNTS,
+    wrong={
+        "a": "A mirror moves pixels about. Does any pixel get a new level?",
+        "b": "The picture is ruined, but has any level become more or less common?",
+        "c": "Rows become columns, and every pixel keeps its level.",
+    },
+    hints=["A histogram knows how many, but not where.", "Which one changes a pixel's number?"],
+    why="The first three only move pixels. The negative sends level v to 255 − v, which "
+    "mirrors the histogram.",
 )
 
 

@@ -30,23 +30,6 @@ number(
     why="698 · 3 = 2094 bytes of pixels, and two bytes of padding make 2096.",
 )
 
-number(
-    "bmp_one_bit",
-    chapter=21,
-    title="The size of a 1-bit file",
-    answer=54 + 2 * 4 + 600 * 88,
-    section="Save it, and open it again",
-    wrong={
-        600 * 88: "Those are the rows. The header and the palette come before them.",
-        54 + 600 * 88: "A 1-bit file needs a palette too, to say what 0 and 1 look like.",
-        54 + 1024 + 600 * 88: "One bit can choose between only two entries of a palette.",
-        54 + 8 + 600 * 698 // 8: "Each row is rounded up on its own, to a multiple of 4 bytes.",
-        54 + 6 + 600 * 88: "An entry of the palette takes four bytes, not three.",
-    },
-    hints=["Add the header, the palette and the rows. 698 bits need 87.25 bytes; then pad."],
-    why="54 bytes of header, 2 · 4 of palette, and 600 rows of 88 bytes make 52,862.",
-)
-
 
 class _File(bytes):
     """A file's bytes, which a failed check can describe in one line."""

@@ -108,22 +108,6 @@ choice(
     why="Only the outer boundary lies on dry land, and only the square makes it 4-connected.",
 )
 
-choice(
-    "boundary_finer",
-    chapter=13,
-    title="A better camera",
-    answer="b",
-    section="How long is the outline?",
-    wrong={
-        "a": "Smaller steps are still steps. Each moves the line along only one axis.",
-        "c": "The count grows tenfold, but so does the diameter in pixels.",
-        "d": "That is where the cross's count settles. The square also counts each step's crook.",
-    },
-    hints=["Choose `disk` in the explorer, and raise the width.", "Does the upper curve sink?"],
-    why="The square's boundary takes only horizontal and vertical steps. Around a disk these add "
-    "up to four diameters, however small the pixels are.",
-)
-
 
 @coding(
     chapter=13,
@@ -241,4 +225,20 @@ boundary.mistake(
     lambda image: dip.boundary(image, dip.square(5)),
     _THICK,
     "Your results match a boundary that is two pixels thick. How far should the window reach?",
+)
+
+choice(
+    "boundary_finer",
+    chapter=13,
+    title="A better camera",
+    answer="b",
+    section="How long is the outline?",
+    wrong={
+        "a": "Smaller steps are still steps. Each moves the line along only one axis.",
+        "c": "The count grows tenfold, but so does the diameter in pixels.",
+        "d": "That is where the cross's count settles. The square also counts each step's crook.",
+    },
+    hints=["Choose `disk` in the explorer, and raise the width.", "Does the upper curve sink?"],
+    why="The square's boundary takes only horizontal and vertical steps. Around a disk these add "
+    "up to four diameters, however small the pixels are.",
 )

@@ -24,6 +24,22 @@ A = PixelSet.parse("""
     ..........""")
 B = PixelSet.parse("##\n##")
 
+number(
+    "closing_gap",
+    chapter=10,
+    title="The widest gap",
+    answer=6,
+    section=_GROW,
+    wrong={
+        7: "The line just fits into a gap of 7, and so keeps it open.",
+        3: "That is how far one end grows. The gap closes from both ends.",
+        5: "That gap is filled, but so is a wider one.",
+        14: "Each end grows by the line's reach from its middle, not by its whole length.",
+    },
+    hints=["How far does the dilation push each end into the gap?", "The line reaches 3 each way."],
+    why="Each side grows by 3, so they meet across 6. A gap of 7 holds the line, and stays.",
+)
+
 pixels(
     "closing_pixels",
     chapter=10,
@@ -53,38 +69,6 @@ pixels(
     ],
     why="No empty 2 × 2 block covers the slit at column 2 or the notch at (3, 6), so they are "
     "filled. The square reaches all the rest of the bay.",
-)
-
-number(
-    "closing_gap",
-    chapter=10,
-    title="The widest gap",
-    answer=6,
-    section=_GROW,
-    wrong={
-        7: "The line just fits into a gap of 7, and so keeps it open.",
-        3: "That is how far one end grows. The gap closes from both ends.",
-        5: "That gap is filled, but so is a wider one.",
-        14: "Each end grows by the line's reach from its middle, not by its whole length.",
-    },
-    hints=["How far does the dilation push each end into the gap?", "The line reaches 3 each way."],
-    why="Each side grows by 3, so they meet across 6. A gap of 7 holds the line, and stays.",
-)
-
-choice(
-    "closing_chain",
-    chapter=10,
-    title="Four operations in order",
-    answer="b",
-    section="Four operations side by side",
-    wrong={
-        "a": "An opening is an erosion with a dilation after it, so it is the larger of the two.",
-        "c": "An opening never adds a pixel, and a closing never removes one.",
-        "d": "A closing is a dilation with an erosion after it, so it is the smaller of the two.",
-    },
-    hints=["Which two only remove?", "The second step of each pair partly undoes the first."],
-    why="Erosion removes the most, and opening gives some back. Dilation adds the most, and "
-    "closing takes some back.",
 )
 
 
@@ -172,6 +156,22 @@ closing.mistake(
     _TURNED,
     "Your results match a dilation by the element turned by 180°, so the erosion does not undo "
     "it. Both steps take the same element, and a dilation does its own reflecting.",
+)
+
+choice(
+    "closing_chain",
+    chapter=10,
+    title="Four operations in order",
+    answer="b",
+    section="Four operations side by side",
+    wrong={
+        "a": "An opening is an erosion with a dilation after it, so it is the larger of the two.",
+        "c": "An opening never adds a pixel, and a closing never removes one.",
+        "d": "A closing is a dilation with an erosion after it, so it is the smaller of the two.",
+    },
+    hints=["Which two only remove?", "The second step of each pair partly undoes the first."],
+    why="Erosion removes the most, and opening gives some back. Dilation adds the most, and "
+    "closing takes some back.",
 )
 
 

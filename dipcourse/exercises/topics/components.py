@@ -74,23 +74,6 @@ pixels(
     why="These pixels have no foreground to their left, nor in the three places above them.",
 )
 
-number(
-    "components_euler",
-    chapter=15,
-    title="The Euler number of a word",
-    answer=5 - 6,
-    section="Counting holes",
-    wrong={
-        0: "One of these letters has two holes.",
-        1: "The other way around: components minus holes.",
-        11: "The holes are subtracted.",
-        6: "That is the number of holes.",
-        5: "That is the number of components.",
-    },
-    hints=["Count the letters, and then the holes in each."],
-    why="There are 5 letters with 2 + 1 + 1 + 1 + 1 = 6 holes, and 5 − 6 = −1.",
-)
-
 
 def _tangles() -> Iterator[tuple[Mask]]:
     """Yield shapes whose provisional labels meet in long chains, or meet twice."""
@@ -311,3 +294,20 @@ for _kept in (True, False):
         "Your results match a loop that never judges the last component. The labels run from 1 "
         "to `count`, both included.",
     )
+
+number(
+    "components_euler",
+    chapter=15,
+    title="The Euler number of a word",
+    answer=5 - 6,
+    section="Counting holes",
+    wrong={
+        0: "One of these letters has two holes.",
+        1: "The other way around: components minus holes.",
+        11: "The holes are subtracted.",
+        6: "That is the number of holes.",
+        5: "That is the number of components.",
+    },
+    hints=["Count the letters, and then the holes in each."],
+    why="There are 5 letters with 2 + 1 + 1 + 1 + 1 = 6 holes, and 5 − 6 = −1.",
+)

@@ -45,45 +45,6 @@ pixels(
     "dropped. The diagonals to (1, 1) and (3, 1) pass between two background pixels, and stay.",
 )
 
-number(
-    "connectivity_distances",
-    chapter=12,
-    title="Two distances",
-    answer=(d4((2, 9), (7, 1)), d8((2, 9), (7, 1))),
-    section=_DISTANCES,
-    wrong={
-        (8, 13): "The right numbers, in the wrong order. Diagonal steps can only shorten the way.",
-        (13, 5): "Five diagonal steps bring you to the right row, but not yet to the right column.",
-        (15, 9): "Count steps, not pixels: the distance from a pixel to itself is 0.",
-        (3, 5): "Take the absolute value of each difference first.",
-    },
-    hints=[
-        "The rows differ by 5, and the columns by 8.",
-        "A diagonal step changes the row and the column at once.",
-    ],
-    why="The differences are 5 and 8. d4 is their sum, 13. d8 is the larger, 8: five diagonal "
-    "steps and three straight ones.",
-)
-
-choice(
-    "connectivity_checkerboard",
-    chapter=12,
-    title="A checkerboard",
-    answer="c",
-    section="Inside and outside",
-    wrong={
-        "a": "That uses 8 for both colors, so their paths would cross at every corner.",
-        "b": "That uses 4 for both. But the foreground was to be 8-connected.",
-        "d": "That is the other consistent choice, with the foreground 4-connected.",
-    },
-    hints=[
-        "Which connectivity does the background get?",
-        "Do two squares of one color ever share an edge?",
-    ],
-    why="The foreground squares meet at their corners, and are one piece under 8. The background "
-    "gets 4, and no two of its 32 squares share an edge.",
-)
-
 
 def _chosen() -> Iterator[tuple[Mask, Point, Point]]:
     """Yield every pair in every 2×2 image, and pairs that are two steps apart."""
@@ -197,4 +158,43 @@ m_adjacent.mistake(
     _also_if(lambda p, q: min(abs(p[0] - q[0]), abs(p[1] - q[1])) == 1),
     "Smaller or larger?",
     "Your results match a test that looks only at the smaller of the two differences.",
+)
+
+choice(
+    "connectivity_checkerboard",
+    chapter=12,
+    title="A checkerboard",
+    answer="c",
+    section="Inside and outside",
+    wrong={
+        "a": "That uses 8 for both colors, so their paths would cross at every corner.",
+        "b": "That uses 4 for both. But the foreground was to be 8-connected.",
+        "d": "That is the other consistent choice, with the foreground 4-connected.",
+    },
+    hints=[
+        "Which connectivity does the background get?",
+        "Do two squares of one color ever share an edge?",
+    ],
+    why="The foreground squares meet at their corners, and are one piece under 8. The background "
+    "gets 4, and no two of its 32 squares share an edge.",
+)
+
+number(
+    "connectivity_distances",
+    chapter=12,
+    title="Two distances",
+    answer=(d4((2, 9), (7, 1)), d8((2, 9), (7, 1))),
+    section=_DISTANCES,
+    wrong={
+        (8, 13): "The right numbers, in the wrong order. Diagonal steps can only shorten the way.",
+        (13, 5): "Five diagonal steps bring you to the right row, but not yet to the right column.",
+        (15, 9): "Count steps, not pixels: the distance from a pixel to itself is 0.",
+        (3, 5): "Take the absolute value of each difference first.",
+    },
+    hints=[
+        "The rows differ by 5, and the columns by 8.",
+        "A diagonal step changes the row and the column at once.",
+    ],
+    why="The differences are 5 and 8. d4 is their sum, 13. d8 is the larger, 8: five diagonal "
+    "steps and three straight ones.",
 )

@@ -60,36 +60,6 @@ number(
     why="Four moves west and four back east: 4 4 4 4 0 0 0 0. Inner pixels are passed twice.",
 )
 
-choice(
-    "contour_invariance",
-    chapter=16,
-    title="What the shape number forgives",
-    answer="c",
-    section="Other angles",
-    wrong={
-        "a": "A larger shape has a longer contour, and so more digits.",
-        "b": "Try 45 degrees in the explorer. Are the pixels still the same pixels?",
-        "d": "A walk around the mirror image meets the turns in the opposite order.",
-    },
-    hints=["Which change maps every pixel to a pixel, and keeps left turns in their order?"],
-    why="A half turn is two quarter turns. It adds 4 to each digit, which the differences cancel.",
-)
-
-number(
-    "contour_perimeter",
-    chapter=16,
-    title="The length of a code",
-    answer=round(definition.perimeter(_CODE), 2),
-    section=_LENGTH,
-    wrong={
-        8: "That counts the steps, but a diagonal step is longer than 1.",
-        12: "A diagonal step is √2 long, not 2.",
-        round(8 * 2**0.5, 2): "Only the odd digits are diagonal.",
-    },
-    hints=["Count the even digits and the odd digits separately."],
-    why="Four even digits and four odd ones: 4 + 4√2 = 9.66.",
-)
-
 
 @coding(
     chapter=16,
@@ -273,4 +243,34 @@ difference_code.mistake(
     "A single pixel",
     "Only the empty code goes wrong. A single pixel has no steps, and so no turns.",
     loosely=True,
+)
+
+choice(
+    "contour_invariance",
+    chapter=16,
+    title="What the shape number forgives",
+    answer="c",
+    section="Other angles",
+    wrong={
+        "a": "A larger shape has a longer contour, and so more digits.",
+        "b": "Try 45 degrees in the explorer. Are the pixels still the same pixels?",
+        "d": "A walk around the mirror image meets the turns in the opposite order.",
+    },
+    hints=["Which change maps every pixel to a pixel, and keeps left turns in their order?"],
+    why="A half turn is two quarter turns. It adds 4 to each digit, which the differences cancel.",
+)
+
+number(
+    "contour_perimeter",
+    chapter=16,
+    title="The length of a code",
+    answer=round(definition.perimeter(_CODE), 2),
+    section=_LENGTH,
+    wrong={
+        8: "That counts the steps, but a diagonal step is longer than 1.",
+        12: "A diagonal step is √2 long, not 2.",
+        round(8 * 2**0.5, 2): "Only the odd digits are diagonal.",
+    },
+    hints=["Count the even digits and the odd digits separately."],
+    why="Four even digits and four odd ones: 4 + 4√2 = 9.66.",
 )

@@ -30,21 +30,6 @@ choice(
     why="The square must be too large for every coin, yet small enough to follow the light.",
 )
 
-number(
-    "counting_overlap",
-    chapter=22,
-    title="An overlap by hand",
-    answer=60 / 140,
-    section=_SCORE,
-    wrong={
-        0.6: "That divides by one square. Divide by all the pixels that either of them covers.",
-        0.3: "The 60 shared pixels are counted twice in 200. Count them once.",
-        0.25: "The squares are 4 columns apart, so they share 6 columns.",
-    },
-    hints=["How many columns do the squares share? How many do they cover together?"],
-    why="They share 60 pixels and cover 140: 0.43, which is no match.",
-)
-
 
 @coding(
     chapter=22,
@@ -198,6 +183,21 @@ for _sides in TWO_SIDES:
         _CUT,
         "Your results match a look at only two sides of the frame. It has four.",
     )
+
+number(
+    "counting_overlap",
+    chapter=22,
+    title="An overlap by hand",
+    answer=60 / 140,
+    section=_SCORE,
+    wrong={
+        0.6: "That divides by one square. Divide by all the pixels that either of them covers.",
+        0.3: "The 60 shared pixels are counted twice in 200. Count them once.",
+        0.25: "The squares are 4 columns apart, so they share 6 columns.",
+    },
+    hints=["How many columns do the squares share? How many do they cover together?"],
+    why="They share 60 pixels and cover 140: 0.43, which is no match.",
+)
 
 
 def _pairs(labels: Image, truth: Image, rule: Any) -> PixelSet:

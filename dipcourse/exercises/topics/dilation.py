@@ -44,43 +44,6 @@ pixels(
     why="Three stamps of three pixels each. Two of them share the pixel (1, 2), so there are 8.",
 )
 
-choice(
-    "dilation_duality",
-    chapter=8,
-    title="Dilate with an erosion",
-    answer="b",
-    section="Duality",
-    wrong={
-        "a": "That holds for a symmetric B. For a lopsided one it grows A on the wrong side.",
-        "c": "That is the background that remains. One step is missing.",
-        "d": "That is all that the erosion of A lacks, the far background included.",
-    },
-    hints=[
-        "When A grows, its background shrinks.",
-        "z stays out of A ⊕ B when the reflected B, moved to z, fits into the background.",
-    ],
-    why="z is outside A ⊕ B exactly when B̂ at z misses A, that is, fits in Aᶜ. "
-    "So A ⊕ B = (Aᶜ ⊖ B̂)ᶜ.",
-)
-
-number(
-    "dilation_repeated",
-    chapter=8,
-    title="Five small squares",
-    answer=3 + 4 * 2,
-    section="Large elements from small ones",
-    wrong={
-        15: "Sides do not add up. How far does a 3 × 3 square reach from its middle?",
-        10: "That is how much a shape grows in width. The pixel that you start from counts too.",
-        13: "That would be six dilations. The first one makes a single pixel 3 wide.",
-        9: "That would be four dilations.",
-        7: "Each dilation adds a pixel on both sides.",
-        243: "Sides do not multiply. Each dilation adds the same rim.",
-    },
-    hints=["Follow a single pixel.", "It becomes 3 wide, and then 5 wide."],
-    why="Each dilation adds one pixel on each side, so a single pixel becomes 1 + 5 × 2 = 11 wide.",
-)
-
 
 @coding(
     chapter=8,
@@ -225,4 +188,41 @@ dilate.mistake(
     _hits,
     "Not a sum",
     "Your result counts the stamps on each pixel, as a convolution does. Is one not enough?",
+)
+
+choice(
+    "dilation_duality",
+    chapter=8,
+    title="Dilate with an erosion",
+    answer="b",
+    section="Duality",
+    wrong={
+        "a": "That holds for a symmetric B. For a lopsided one it grows A on the wrong side.",
+        "c": "That is the background that remains. One step is missing.",
+        "d": "That is all that the erosion of A lacks, the far background included.",
+    },
+    hints=[
+        "When A grows, its background shrinks.",
+        "z stays out of A ⊕ B when the reflected B, moved to z, fits into the background.",
+    ],
+    why="z is outside A ⊕ B exactly when B̂ at z misses A, that is, fits in Aᶜ. "
+    "So A ⊕ B = (Aᶜ ⊖ B̂)ᶜ.",
+)
+
+number(
+    "dilation_repeated",
+    chapter=8,
+    title="Five small squares",
+    answer=3 + 4 * 2,
+    section="Large elements from small ones",
+    wrong={
+        15: "Sides do not add up. How far does a 3 × 3 square reach from its middle?",
+        10: "That is how much a shape grows in width. The pixel that you start from counts too.",
+        13: "That would be six dilations. The first one makes a single pixel 3 wide.",
+        9: "That would be four dilations.",
+        7: "Each dilation adds a pixel on both sides.",
+        243: "Sides do not multiply. Each dilation adds the same rim.",
+    },
+    hints=["Follow a single pixel.", "It becomes 3 wide, and then 5 wide."],
+    why="Each dilation adds one pixel on each side, so a single pixel becomes 1 + 5 × 2 = 11 wide.",
 )

@@ -66,21 +66,6 @@ pixels(
     why="They survive one erosion by the cross, but not two. The hole eats into the shape too.",
 )
 
-choice(
-    "distance_level",
-    chapter=17,
-    title="From a level to an element",
-    answer="d",
-    section=_LEVELS,
-    wrong={
-        "a": "That reaches 1 pixel from its middle. How far must the background be?",
-        "b": "That square fits wherever D is 3 or more. But we asked for more than 3.",
-        "c": "A diamond is the disk of d4. What is the disk of d8?",
-    },
-    hints=["D > 3 says that no background lies within 3 steps, diagonal steps included."],
-    why="All pixels within d8 distance 3 of p form a square of side 2 · 3 + 1 = 7.",
-)
-
 
 @coding(
     chapter=17,
@@ -192,4 +177,19 @@ distance.mistake(
     "You measure only to background inside the image. Beyond the frame is background too.",
     # With no background at all, everyone makes up another number.
     fits=lambda got, image: image.all() or np.array_equal(got, _inside_only(image)),
+)
+
+choice(
+    "distance_level",
+    chapter=17,
+    title="From a level to an element",
+    answer="d",
+    section=_LEVELS,
+    wrong={
+        "a": "That reaches 1 pixel from its middle. How far must the background be?",
+        "b": "That square fits wherever D is 3 or more. But we asked for more than 3.",
+        "c": "A diamond is the disk of d4. What is the disk of d8?",
+    },
+    hints=["D > 3 says that no background lies within 3 steps, diagonal steps included."],
+    why="All pixels within d8 distance 3 of p form a square of side 2 · 3 + 1 = 7.",
 )

@@ -7,7 +7,7 @@ import numpy as np
 
 import dipcourse as dip
 from dipcourse.core.arrays import Image, Mask
-from dipcourse.exercises.declare import Cases, cases, choice, coding, compare, lab
+from dipcourse.exercises.declare import Cases, cases, choice, coding, compare, lab, number
 from dipcourse.exercises.topics._frame import with_margin
 from dipcourse.operations import document
 
@@ -57,6 +57,23 @@ choice(
     hints=["An operation knows True and False, not ink and paper. Recall the duality."],
     why="In `~ink` the paper is the foreground, so the paper shrinks and the letters grow. By "
     "duality, that is a dilation of the ink.",
+)
+
+number(
+    "bmp_one_bit",
+    chapter=21,
+    title="The size of a 1-bit file",
+    answer=54 + 2 * 4 + 600 * 88,
+    section="Save it, and open it again",
+    wrong={
+        600 * 88: "Those are the rows. The header and the palette come before them.",
+        54 + 600 * 88: "A 1-bit file needs a palette too, to say what 0 and 1 look like.",
+        54 + 1024 + 600 * 88: "One bit can choose between only two entries of a palette.",
+        54 + 8 + 600 * 698 // 8: "Each row is rounded up on its own, to a multiple of 4 bytes.",
+        54 + 6 + 600 * 88: "An entry of the palette takes four bytes, not three.",
+    },
+    hints=["Add the header, the palette and the rows. 698 bits need 87.25 bytes; then pad."],
+    why="54 bytes of header, 2 · 4 of palette, and 600 rows of 88 bytes make 52,862.",
 )
 
 

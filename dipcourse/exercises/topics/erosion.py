@@ -70,27 +70,6 @@ number(
     why="The square reaches 2 pixels each way, so 2 go from every side: 6 × 16 = 96 are left.",
 )
 
-number(
-    "erosion_wire",
-    chapter=7,
-    title="Remove a wire",
-    answer=13,
-    section="A filter for size",
-    wrong={
-        12: "A square of that side still just fits, and leaves a line one pixel thick.",
-        6: "That is half the thickness. The whole square must be too large for the wire.",
-        7: "Think of the square's whole side, not of its reach from the middle.",
-        11: "A square of that side fits, and leaves a line two pixels thick.",
-        14: "That removes the wire, but so does a smaller square.",
-        15: "That removes the wire, but so does a smaller square.",
-    },
-    hints=[
-        "The wire is gone when the square fits nowhere inside it.",
-        "What is the largest square that still fits?",
-    ],
-    why="A square of side 12 still fits in the wire. One of side 13 is the first that cannot.",
-)
-
 
 @coding(
     chapter=7,
@@ -246,4 +225,25 @@ erode.mistake(
     _FIT,
     "Your element fits nowhere once it has a False pixel, as with `(window & element).all()`. "
     "Test only what lies under its True pixels.",
+)
+
+number(
+    "erosion_wire",
+    chapter=7,
+    title="Remove a wire",
+    answer=13,
+    section="A filter for size",
+    wrong={
+        12: "A square of that side still just fits, and leaves a line one pixel thick.",
+        6: "That is half the thickness. The whole square must be too large for the wire.",
+        7: "Think of the square's whole side, not of its reach from the middle.",
+        11: "A square of that side fits, and leaves a line two pixels thick.",
+        14: "That removes the wire, but so does a smaller square.",
+        15: "That removes the wire, but so does a smaller square.",
+    },
+    hints=[
+        "The wire is gone when the square fits nowhere inside it.",
+        "What is the largest square that still fits?",
+    ],
+    why="A square of side 12 still fits in the wire. One of side 13 is the first that cannot.",
 )

@@ -78,21 +78,6 @@ number(
     "nothing, and shows that the fill is complete.",
 )
 
-choice(
-    "filling_island",
-    chapter=14,
-    title="An island in a hole",
-    answer="b",
-    section=_FRAME,
-    wrong={
-        "a": "A seed in the moat would give that. But can water from the frame reach the center?",
-        "c": "Filling holes only adds pixels: the water never covers foreground.",
-        "d": "Can water from the frame get into the moat?",
-    },
-    hints=["Do not ask what is filled. Ask what the water from the frame can reach."],
-    why="The water stops at the outer ring. All that it encloses stays dry, whatever it holds.",
-)
-
 
 def _hall() -> list[tuple[Mask, Point]]:
     """One region that is too deep for recursion, with a seed from which few rounds fill it."""
@@ -123,6 +108,22 @@ def fill_region(image: Mask, seed: Point) -> Mask:
         if np.array_equal(grown, X):
             return X | image
         X = grown
+
+
+choice(
+    "filling_island",
+    chapter=14,
+    title="An island in a hole",
+    answer="b",
+    section=_FRAME,
+    wrong={
+        "a": "A seed in the moat would give that. But can water from the frame reach the center?",
+        "c": "Filling holes only adds pixels: the water never covers foreground.",
+        "d": "Can water from the frame get into the moat?",
+    },
+    hints=["Do not ask what is filled. Ask what the water from the frame can reach."],
+    why="The water stops at the outer ring. All that it encloses stays dry, whatever it holds.",
+)
 
 
 def _bays() -> Iterator[tuple[Mask]]:

@@ -35,46 +35,6 @@ number(
     why="Each pixel takes the lowest of up to three values, so the pit at 3 becomes three wide.",
 )
 
-number(
-    "gray_opening_row",
-    chapter=19,
-    title="Open a row by hand",
-    answer=definition.opening([[2, 2, 9, 2, 5, 8, 6, 2, 2]], [[1, 1, 1]])[0],
-    section=_UNDER,
-    wrong={
-        (2, 2, 2, 2, 2, 5, 2, 2, 2): "That is the path of the origin: the erosion. The opening "
-        "keeps all three pixels of the element.",
-        (2, 2, 9, 8, 8, 8, 6, 2, 2): "That is the closing. Push from below.",
-        (2, 2, 2, 2, 5, 8, 6, 2, 2): "The second hill is three wide at level 5. Is it at level 8?",
-        (2, 2, 2, 2, 5, 6, 6, 2, 2): "At level 6 the second hill is only two pixels wide.",
-        (2, 2, 2, 2, 2, 2, 2, 2, 2): "The element does fit into the foot of the second hill.",
-    },
-    hints=[
-        "Up to which level is each hill still three pixels wide?",
-        "Or erode the row first, and then take the maxima of what you get.",
-    ],
-    why="The spike is too narrow at every level above 2. The hill is three wide up to level 5.",
-)
-
-choice(
-    "gray_which_hat",
-    chapter=19,
-    title="Choose a hat",
-    answer="d",
-    section=_HATS,
-    wrong={
-        "a": "A top-hat finds bright details, and a 3 × 3 square fits inside the wider cracks.",
-        "b": "The size is right, but a top-hat finds what is brighter than its surroundings.",
-        "c": "The square fits inside a crack of width 5, so the closing leaves that crack alone.",
-    },
-    hints=[
-        "Are the cracks hills or valleys? Which operation removes those?",
-        "A hat shows what the element does not fit into.",
-    ],
-    why="Cracks are valleys. A closing fills them if the element is too wide to drop in, and the "
-    "black-hat is what the closing added.",
-)
-
 
 def _cases() -> Cases:
     return Cases(image=cases.grays(), element=cases.elements(origin=True))
@@ -166,6 +126,46 @@ gray_erode.mistake(
     _in_place,
     (7, "Eroding in place"),
     "Your results match an erosion that reads pixels it has already lowered.",
+)
+
+number(
+    "gray_opening_row",
+    chapter=19,
+    title="Open a row by hand",
+    answer=definition.opening([[2, 2, 9, 2, 5, 8, 6, 2, 2]], [[1, 1, 1]])[0],
+    section=_UNDER,
+    wrong={
+        (2, 2, 2, 2, 2, 5, 2, 2, 2): "That is the path of the origin: the erosion. The opening "
+        "keeps all three pixels of the element.",
+        (2, 2, 9, 8, 8, 8, 6, 2, 2): "That is the closing. Push from below.",
+        (2, 2, 2, 2, 5, 8, 6, 2, 2): "The second hill is three wide at level 5. Is it at level 8?",
+        (2, 2, 2, 2, 5, 6, 6, 2, 2): "At level 6 the second hill is only two pixels wide.",
+        (2, 2, 2, 2, 2, 2, 2, 2, 2): "The element does fit into the foot of the second hill.",
+    },
+    hints=[
+        "Up to which level is each hill still three pixels wide?",
+        "Or erode the row first, and then take the maxima of what you get.",
+    ],
+    why="The spike is too narrow at every level above 2. The hill is three wide up to level 5.",
+)
+
+choice(
+    "gray_which_hat",
+    chapter=19,
+    title="Choose a hat",
+    answer="d",
+    section=_HATS,
+    wrong={
+        "a": "A top-hat finds bright details, and a 3 × 3 square fits inside the wider cracks.",
+        "b": "The size is right, but a top-hat finds what is brighter than its surroundings.",
+        "c": "The square fits inside a crack of width 5, so the closing leaves that crack alone.",
+    },
+    hints=[
+        "Are the cracks hills or valleys? Which operation removes those?",
+        "A hat shows what the element does not fit into.",
+    ],
+    why="Cracks are valleys. A closing fills them if the element is too wide to drop in, and the "
+    "black-hat is what the closing added.",
 )
 
 

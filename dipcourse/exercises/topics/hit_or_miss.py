@@ -14,6 +14,10 @@ from dipcourse.exercises.topics._frame import with_margin
 
 _TWO, _TEMPLATE, _TURNS = "Two questions at once", "One template, three states", "Turn the template"
 _OVERLAP, _FRAME = "When the two parts overlap", "Matches at the frame"
+_LOST = (
+    "Your results match a search that loses the matches at the frame. Beyond the frame lies "
+    "background: what should a miss pixel say to that?"
+)
 
 A = PixelSet.parse("""
     ........
@@ -52,166 +56,6 @@ pixels(
     ],
     why="(1, 3) and (3, 5) end a run of two or more, and have background above them. The pixel "
     "(2, 6) lies under a `?`, and does not matter.",
-)
-
-number(
-    "hit_or_miss_window",
-    chapter=11,
-    title="The size of the miss part",
-    answer=7 * 7 - 5 * 5,
-    section=_OVERLAP,
-    wrong={
-        49: "That is the whole window. It overlaps the hit part, so nothing could ever match.",
-        20: "That leaves out the window's corners, where another shape could then touch.",
-        11: "The margin goes around all four sides, so the window is 7 × 7.",
-        25: "That is the hit part. The miss part is the rest of the window.",
-        16: "Those are the square's own outermost pixels. The miss part lies just outside them.",
-    },
-    hints=[
-        "How large is the window, with one pixel of margin all around?",
-        "The miss part is the window without the square.",
-    ],
-    why="The window is 7 × 7, and the square takes 25 of its 49 pixels.",
-)
-
-choice(
-    "hit_or_miss_noise",
-    chapter=11,
-    title="The odds of a match",
-    answer="d",
-    section="One wrong pixel",
-    wrong={
-        "a": "That is the chance that one given pixel is right. All 200 must be.",
-        "b": "That would be so for two pixels. Multiply the chances of all 200.",
-        "c": "That is the share of the copies that are lost.",
-    },
-    hints=["Each pixel survives with probability 0.99, independently.", "Try `0.99 ** 200`."],
-    why="All 200 pixels must escape the noise, and 0.99 to the power 200 is about 0.13.",
-)
-
-
-def _apart(image: Mask, hit: Mask, miss: Mask) -> bool:
-    return Element(hit).points.isdisjoint(Element(miss).points)
-
-
-def _planted() -> Iterator[tuple[Mask, Mask, Mask]]:
-    """Yield templates cut from their own image, since a random one seldom matches."""
-    rng = np.random.default_rng(11)
-    for h, w in [(3, 3), (1, 5), (5, 3), (3, 5), (5, 5), (3, 1)] * 5:
-        image = rng.random((6, 7)) < 0.5
-        r, c = rng.integers(image.shape)
-        window = np.pad(image, ((h // 2,) * 2, (w // 2,) * 2))[r : r + h, c : c + w]
-        cared = rng.random((h, w)) < 0.7
-        if (window & cared).any() and (~window & cared).any():
-            yield image, window & cared, ~window & cared
-
-
-@coding(
-    chapter=11,
-    title="Match a template",
-    cases=Cases(
-        image=cases.masks(),
-        hit=cases.elements(side=3),
-        miss=cases.elements(side=5),
-        valid=_apart,
-        also=_planted,
-    ),
-    reference=on_masks(definition.hit_or_miss),
-    hints=[
-        "Two erosions and one `&`: one of the image, and one of its complement.",
-        "Beyond the frame the image is background, so there its complement is foreground. "
-        "`dip.erode(~image, miss)` assumes the opposite.",
-        "Pad the image with background before you take the complement, by as much as `miss` "
-        "reaches, and crop afterward.",
-    ],
-    why="The hit part is an ordinary erosion. For the miss part we pad first and complement "
-    "second, so that the margin counts as background of the image, wherever `miss` hangs over.",
-)
-def hit_or_miss(image: Mask, hit: Mask, miss: Mask) -> Mask:
-    rows, cols = image.shape
-    up, left = miss.shape[0] // 2, miss.shape[1] // 2
-    background = ~np.pad(image, ((up, up), (left, left)))
-    misses = dip.erode(background, miss)[up : up + rows, left : left + cols]
-    return dip.erode(image, hit) & misses
-
-
-def _misses(image: Mask, miss: Mask) -> Mask:
-    return dip.erode(~image, miss, border="ignore")
-
-
-_LOST = (
-    "Your results match a search that loses the matches at the frame. Beyond the frame lies "
-    "background: what should a miss pixel say to that?"
-)
-
-hit_or_miss.mistake(
-    "loses_the_frame",
-    lambda image, hit, miss: dip.erode(image, hit) & dip.erode(~image, miss),
-    _FRAME,
-    _LOST,
-)
-hit_or_miss.mistake(
-    "margin_of_one",
-    lambda image, hit, miss: dip.erode(image, hit) & dip.erode(~np.pad(image, 1), miss)[1:-1, 1:-1],
-    _FRAME,
-    "Your results match a margin of one pixel. How far can `miss` reach over the frame?",
-)
-hit_or_miss.mistake(
-    "hit_hangs_over",
-    lambda image, hit, miss: dip.hit_or_miss(image, hit, miss, border="ignore"),
-    _FRAME,
-    "Your results match a search that lets the hit part hang over the frame. It needs foreground, "
-    "and there is none out there.",
-)
-hit_or_miss.mistake(
-    "wraps_around",
-    with_margin(2, hit_or_miss, mode="wrap"),
-    _FRAME,
-    "Your results match a search that wraps around to the opposite edge, as `np.roll` does.",
-)
-hit_or_miss.mistake(
-    "hit_only",
-    lambda image, hit, miss: dip.erode(image, hit),
-    _TWO,
-    "Your results match a plain erosion by `hit`. Where is the question about the background?",
-)
-hit_or_miss.mistake(
-    "union",
-    lambda image, hit, miss: dip.erode(image, hit) | _misses(image, miss),
-    _TWO,
-    "Your results match 'hit or miss', as the name says. But both tests must pass.",
-)
-hit_or_miss.mistake(
-    "no_complement",
-    lambda image, hit, miss: dip.erode(image, hit) & dip.erode(image, miss),
-    _TWO,
-    "Your results match two erosions of the same image. In which set must `miss` fit?",
-)
-hit_or_miss.mistake(
-    "complement_too_late",
-    lambda image, hit, miss: dip.erode(image, hit) & ~dip.erode(image, miss),
-    _TWO,
-    "Your results match a test that some pixel of `miss` lies on background. All of them must: "
-    "the complement of an erosion is not the erosion of the complement.",
-)
-hit_or_miss.mistake(
-    "reflected_miss",
-    lambda image, hit, miss: dip.erode(image, hit) & ~dip.dilate(image, miss),
-    _FRAME,
-    "Your results match a miss part that is turned by 180°. If you went by duality, "
-    "remember that it needs a reflection.",
-)
-hit_or_miss.mistake(
-    "swapped",
-    lambda image, hit, miss: hit_or_miss(image, miss, hit),
-    _TWO,
-    "Your results match the two parts swapped. Which one belongs on the foreground?",
-)
-hit_or_miss.mistake(
-    "never_matches",
-    lambda image, hit, miss: np.zeros_like(image),
-    _OVERLAP,
-    "Your function never finds a match. Does it ask one pixel to be foreground and background?",
 )
 
 _CORNER = np.array([[-1, -1, 0], [-1, 1, 1], [0, 1, 0]])
@@ -302,4 +146,159 @@ find_corners.mistake(
     lambda image: find_corners(image) & dip.erode(np.ones_like(image)),
     _FRAME,
     _LOST,
+)
+
+number(
+    "hit_or_miss_window",
+    chapter=11,
+    title="The size of the miss part",
+    answer=7 * 7 - 5 * 5,
+    section=_OVERLAP,
+    wrong={
+        49: "That is the whole window. It overlaps the hit part, so nothing could ever match.",
+        20: "That leaves out the window's corners, where another shape could then touch.",
+        11: "The margin goes around all four sides, so the window is 7 × 7.",
+        25: "That is the hit part. The miss part is the rest of the window.",
+        16: "Those are the square's own outermost pixels. The miss part lies just outside them.",
+    },
+    hints=[
+        "How large is the window, with one pixel of margin all around?",
+        "The miss part is the window without the square.",
+    ],
+    why="The window is 7 × 7, and the square takes 25 of its 49 pixels.",
+)
+
+
+def _apart(image: Mask, hit: Mask, miss: Mask) -> bool:
+    return Element(hit).points.isdisjoint(Element(miss).points)
+
+
+def _planted() -> Iterator[tuple[Mask, Mask, Mask]]:
+    """Yield templates cut from their own image, since a random one seldom matches."""
+    rng = np.random.default_rng(11)
+    for h, w in [(3, 3), (1, 5), (5, 3), (3, 5), (5, 5), (3, 1)] * 5:
+        image = rng.random((6, 7)) < 0.5
+        r, c = rng.integers(image.shape)
+        window = np.pad(image, ((h // 2,) * 2, (w // 2,) * 2))[r : r + h, c : c + w]
+        cared = rng.random((h, w)) < 0.7
+        if (window & cared).any() and (~window & cared).any():
+            yield image, window & cared, ~window & cared
+
+
+@coding(
+    chapter=11,
+    title="Match a template",
+    cases=Cases(
+        image=cases.masks(),
+        hit=cases.elements(side=3),
+        miss=cases.elements(side=5),
+        valid=_apart,
+        also=_planted,
+    ),
+    reference=on_masks(definition.hit_or_miss),
+    hints=[
+        "Two erosions and one `&`: one of the image, and one of its complement.",
+        "Beyond the frame the image is background, so there its complement is foreground. "
+        "`dip.erode(~image, miss)` assumes the opposite.",
+        "Pad the image with background before you take the complement, by as much as `miss` "
+        "reaches, and crop afterward.",
+    ],
+    why="The hit part is an ordinary erosion. For the miss part we pad first and complement "
+    "second, so that the margin counts as background of the image, wherever `miss` hangs over.",
+)
+def hit_or_miss(image: Mask, hit: Mask, miss: Mask) -> Mask:
+    rows, cols = image.shape
+    up, left = miss.shape[0] // 2, miss.shape[1] // 2
+    background = ~np.pad(image, ((up, up), (left, left)))
+    misses = dip.erode(background, miss)[up : up + rows, left : left + cols]
+    return dip.erode(image, hit) & misses
+
+
+def _misses(image: Mask, miss: Mask) -> Mask:
+    return dip.erode(~image, miss, border="ignore")
+
+
+hit_or_miss.mistake(
+    "loses_the_frame",
+    lambda image, hit, miss: dip.erode(image, hit) & dip.erode(~image, miss),
+    _FRAME,
+    _LOST,
+)
+hit_or_miss.mistake(
+    "margin_of_one",
+    lambda image, hit, miss: dip.erode(image, hit) & dip.erode(~np.pad(image, 1), miss)[1:-1, 1:-1],
+    _FRAME,
+    "Your results match a margin of one pixel. How far can `miss` reach over the frame?",
+)
+hit_or_miss.mistake(
+    "hit_hangs_over",
+    lambda image, hit, miss: dip.hit_or_miss(image, hit, miss, border="ignore"),
+    _FRAME,
+    "Your results match a search that lets the hit part hang over the frame. It needs foreground, "
+    "and there is none out there.",
+)
+hit_or_miss.mistake(
+    "wraps_around",
+    with_margin(2, hit_or_miss, mode="wrap"),
+    _FRAME,
+    "Your results match a search that wraps around to the opposite edge, as `np.roll` does.",
+)
+hit_or_miss.mistake(
+    "hit_only",
+    lambda image, hit, miss: dip.erode(image, hit),
+    _TWO,
+    "Your results match a plain erosion by `hit`. Where is the question about the background?",
+)
+hit_or_miss.mistake(
+    "union",
+    lambda image, hit, miss: dip.erode(image, hit) | _misses(image, miss),
+    _TWO,
+    "Your results match 'hit or miss', as the name says. But both tests must pass.",
+)
+hit_or_miss.mistake(
+    "no_complement",
+    lambda image, hit, miss: dip.erode(image, hit) & dip.erode(image, miss),
+    _TWO,
+    "Your results match two erosions of the same image. In which set must `miss` fit?",
+)
+hit_or_miss.mistake(
+    "complement_too_late",
+    lambda image, hit, miss: dip.erode(image, hit) & ~dip.erode(image, miss),
+    _TWO,
+    "Your results match a test that some pixel of `miss` lies on background. All of them must: "
+    "the complement of an erosion is not the erosion of the complement.",
+)
+hit_or_miss.mistake(
+    "reflected_miss",
+    lambda image, hit, miss: dip.erode(image, hit) & ~dip.dilate(image, miss),
+    _FRAME,
+    "Your results match a miss part that is turned by 180°. If you went by duality, "
+    "remember that it needs a reflection.",
+)
+hit_or_miss.mistake(
+    "swapped",
+    lambda image, hit, miss: hit_or_miss(image, miss, hit),
+    _TWO,
+    "Your results match the two parts swapped. Which one belongs on the foreground?",
+)
+hit_or_miss.mistake(
+    "never_matches",
+    lambda image, hit, miss: np.zeros_like(image),
+    _OVERLAP,
+    "Your function never finds a match. Does it ask one pixel to be foreground and background?",
+)
+
+choice(
+    "hit_or_miss_noise",
+    chapter=11,
+    title="The odds of a match",
+    answer="d",
+    section="One wrong pixel",
+    wrong={
+        "a": "That is the chance that one given pixel is right. All 200 must be.",
+        "b": "That would be so for two pixels. Multiply the chances of all 200.",
+        "c": "That is the share of the copies that are lost.",
+    },
+    hints=["Each pixel survives with probability 0.99, independently.", "Try `0.99 ** 200`."],
+    why="All 200 pixels must escape the noise, and 0.99 to the power 200 is about 0.13.",
 )

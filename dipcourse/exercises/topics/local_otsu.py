@@ -39,39 +39,6 @@ pixels(
     "splits any block with two levels or more, so half of it turns to ink.",
 )
 
-number(
-    "local_otsu_updates",
-    chapter=4,
-    title="The cost of one step",
-    answer=2 * 51,
-    section="Update the histogram",
-    wrong={
-        51: "That is the column that enters. Something also leaves.",
-        51**2: "That counts the whole window again. Most of it has not changed.",
-        2: "Two columns change sides. How many pixels does each hold?",
-        101: "The column that leaves and the column that enters share no pixel.",
-        51 * 50: "Those are the pixels that stay, and they cost nothing.",
-    },
-    hints=["Draw the window before and after the step. Which pixels are in only one of the two?"],
-    why="One column of 51 pixels leaves and one enters: 102 updates, where a recount takes 2,601.",
-)
-
-choice(
-    "local_otsu_guard",
-    chapter=4,
-    title="A guard inside a wide stroke",
-    answer="c",
-    section=_GUARD,
-    wrong={
-        "a": "Stand in the middle of the square. What is the contrast of the window there?",
-        "b": "Near the square's edge a window holds both ink and paper. Does the guard stop it?",
-        "d": "Which windows have a high contrast: those at the edge, or those in the middle?",
-    },
-    hints=["The guard knows a window's contrast, but not whether it is dark or bright."],
-    why="Within 7 pixels of the edge, a window sees paper and finds the ink. Farther in it is "
-    "flat, and the guard calls every flat window paper. A window must be wider than the strokes.",
-)
-
 
 def _by_blocks(
     image: Image,
@@ -163,6 +130,39 @@ for _compared in (np.less_equal, np.greater):
         _BLOCKS,
         "That is the finished mask. The task asks for the thresholds themselves.",
     )
+
+number(
+    "local_otsu_updates",
+    chapter=4,
+    title="The cost of one step",
+    answer=2 * 51,
+    section="Update the histogram",
+    wrong={
+        51: "That is the column that enters. Something also leaves.",
+        51**2: "That counts the whole window again. Most of it has not changed.",
+        2: "Two columns change sides. How many pixels does each hold?",
+        101: "The column that leaves and the column that enters share no pixel.",
+        51 * 50: "Those are the pixels that stay, and they cost nothing.",
+    },
+    hints=["Draw the window before and after the step. Which pixels are in only one of the two?"],
+    why="One column of 51 pixels leaves and one enters: 102 updates, where a recount takes 2,601.",
+)
+
+choice(
+    "local_otsu_guard",
+    chapter=4,
+    title="A guard inside a wide stroke",
+    answer="c",
+    section=_GUARD,
+    wrong={
+        "a": "Stand in the middle of the square. What is the contrast of the window there?",
+        "b": "Near the square's edge a window holds both ink and paper. Does the guard stop it?",
+        "d": "Which windows have a high contrast: those at the edge, or those in the middle?",
+    },
+    hints=["The guard knows a window's contrast, but not whether it is dark or bright."],
+    why="Within 7 pixels of the edge, a window sees paper and finds the ink. Farther in it is "
+    "flat, and the guard calls every flat window paper. A window must be wider than the strokes.",
+)
 
 
 def _guarded(

@@ -72,22 +72,6 @@ choice(
     "later one. Ten erosions and then ten dilations would have wiped it out.",
 )
 
-number(
-    "opening_spectrum",
-    chapter=9,
-    title="Count from a spectrum",
-    answer=12,
-    section=_SIEVE,
-    wrong={
-        300: "That is an area, in pixels. How many pixels does one such tile have?",
-        60: "A tile of side 5 has more than 5 pixels.",
-        28: "That uses all that the side 5 holds back, but the larger tiles are in there too.",
-        16: "That uses what the side 6 holds back. You want what falls through between the two.",
-    },
-    hints=["Which tiles survive the side 5, but not the side 6?", "Each of them has 25 pixels."],
-    why="Only the 5 × 5 tiles go at that step. They take 700 − 400 = 300 pixels along, 25 each.",
-)
-
 
 @coding(
     chapter=9,
@@ -171,6 +155,22 @@ opening.mistake(
     lambda image, element: dip.opening(image, np.ones_like(element)),
     _PAINT,
     "Your results match an opening by the element's whole rectangle. Only its True pixels count.",
+)
+
+number(
+    "opening_spectrum",
+    chapter=9,
+    title="Count from a spectrum",
+    answer=12,
+    section=_SIEVE,
+    wrong={
+        300: "That is an area, in pixels. How many pixels does one such tile have?",
+        60: "A tile of side 5 has more than 5 pixels.",
+        28: "That uses all that the side 5 holds back, but the larger tiles are in there too.",
+        16: "That uses what the side 6 holds back. You want what falls through between the two.",
+    },
+    hints=["Which tiles survive the side 5, but not the side 6?", "Each of them has 25 pixels."],
+    why="Only the 5 × 5 tiles go at that step. They take 700 − 400 = 300 pixels along, 25 each.",
 )
 
 

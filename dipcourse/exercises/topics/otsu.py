@@ -38,48 +38,6 @@ number(
     why="The dark class has 2 + 5 + 3 = 10 pixels, and (0·2 + 1·5 + 2·3) / 10 = 1.1.",
 )
 
-number(
-    "otsu_between",
-    chapter=3,
-    title="The variance between two classes",
-    answer=1600,
-    section="Only the means matter",
-    wrong={
-        16: "Square the distance between the means: a variance is in squared levels.",
-        -16: "Square the distance between the means: a variance is never negative.",
-        10_000: "That is the squared distance between the means. The weights count too.",
-        2500: "That would be right for two classes of equal weight.",
-        40: "That is the standard deviation. The question asks for the variance.",
-        130: "That is the mean of the whole image. How far do the class means lie from it?",
-        256: "Only the distance between the means is squared, not the weights.",
-    },
-    hints=[
-        "The between-class variance needs only the two weights and the two means.",
-        "Multiply the two weights by the squared distance between the means.",
-    ],
-    why="w0 · w1 · (μ0 − μ1)² = 0.2 · 0.8 · 100² = 1600.",
-)
-
-choice(
-    "otsu_brighter",
-    chapter=3,
-    title="Brighten every pixel",
-    answer="b",
-    section="Only the means matter",
-    wrong={
-        "a": "The whole histogram moves 20 levels. Would the old T still cut it in the same place?",
-        "c": "η is a ratio of two variances. Does adding a constant change a variance?",
-        "d": "The histogram moves but keeps its shape. Which of T and η tells a place, and which "
-        "a shape?",
-    },
-    hints=[
-        "Picture the histogram before and after. What changes, its place or its shape?",
-        "Both class means rise by 20. What becomes of their difference, and of the weights?",
-    ],
-    why="The histogram slides without changing shape, as long as no pixel passes 255. The best "
-    "cut slides with it, and every variance stays as it was, so η does too.",
-)
-
 
 def _is_best(got: Any, expected: Any, image: Image) -> bool | str:
     if is_best_split(image, got, expected):
@@ -139,6 +97,29 @@ def otsu_exhaustive(image: Image) -> int:
     return int(best_T)
 
 
+number(
+    "otsu_between",
+    chapter=3,
+    title="The variance between two classes",
+    answer=1600,
+    section="Only the means matter",
+    wrong={
+        16: "Square the distance between the means: a variance is in squared levels.",
+        -16: "Square the distance between the means: a variance is never negative.",
+        10_000: "That is the squared distance between the means. The weights count too.",
+        2500: "That would be right for two classes of equal weight.",
+        40: "That is the standard deviation. The question asks for the variance.",
+        130: "That is the mean of the whole image. How far do the class means lie from it?",
+        256: "Only the distance between the means is squared, not the weights.",
+    },
+    hints=[
+        "The between-class variance needs only the two weights and the two means.",
+        "Multiply the two weights by the squared distance between the means.",
+    ],
+    why="w0 · w1 · (μ0 − μ1)² = 0.2 · 0.8 · 100² = 1600.",
+)
+
+
 @coding(
     chapter=3,
     title="Otsu's threshold in one pass",
@@ -173,3 +154,23 @@ def otsu(image: Image) -> int:
 add_mistakes(otsu_exhaustive)
 add_mistakes(otsu)
 add_formula_mistakes(otsu)
+
+choice(
+    "otsu_brighter",
+    chapter=3,
+    title="Brighten every pixel",
+    answer="b",
+    section="Only the means matter",
+    wrong={
+        "a": "The whole histogram moves 20 levels. Would the old T still cut it in the same place?",
+        "c": "η is a ratio of two variances. Does adding a constant change a variance?",
+        "d": "The histogram moves but keeps its shape. Which of T and η tells a place, and which "
+        "a shape?",
+    },
+    hints=[
+        "Picture the histogram before and after. What changes, its place or its shape?",
+        "Both class means rise by 20. What becomes of their difference, and of the weights?",
+    ],
+    why="The histogram slides without changing shape, as long as no pixel passes 255. The best "
+    "cut slides with it, and every variance stays as it was, so η does too.",
+)

@@ -48,44 +48,6 @@ pixels(
     "The other arm is near, but the way to it is long.",
 )
 
-number(
-    "reconstruction_row",
-    chapter=20,
-    title="Reconstruct a row by hand",
-    answer=definition.gray_reconstruct([[0, 6, 0, 0, 0, 0]], [[4, 8, 7, 3, 9, 2]])[0],
-    section=_GRAY,
-    wrong={
-        (4, 6, 6, 0, 0, 0): "That is X_1. Go on until nothing changes.",
-        (4, 6, 6, 3, 6, 2): "To reach the 9, the value has to pass under the 3.",
-        (4, 8, 7, 3, 9, 2): "That is the mask. A dilation makes no value higher than the marker's.",
-        (4, 8, 7, 3, 3, 2): "The marker's highest value is 6, and nothing can rise above that.",
-    },
-    hints=[
-        "Carry the 6 to the left and to the right, one pixel at a time.",
-        "Wherever the mask is lower than what you carry, you carry on with the mask's value.",
-    ],
-    why="The 6 spreads both ways, and is cut down to the lowest mask value that it has passed.",
-)
-
-number(
-    "reconstruction_peaks",
-    chapter=20,
-    title="Count the peaks",
-    answer=2,
-    section=_PEAKS,
-    wrong={
-        4: "That is every regional maximum. How far must you descend from each to climb higher?",
-        3: "The 8 is high, but you descend only 1 from it on the way to the 9.",
-        1: "The 9 is not alone. From one other peak you must descend more than 2 to get higher.",
-    },
-    hints=[
-        "The regional maxima are 9, 8, 6 and 3. The highest always counts.",
-        "For each of the others, find the lowest point on the way to a higher peak.",
-    ],
-    why="The 9 counts, and so does the 6, which stands 4 above its pass. The 8 and the 3 stand "
-    "only 1 above theirs.",
-)
-
 
 @coding(
     chapter=20,
@@ -197,3 +159,41 @@ for _sides in TWO_SIDES:
         _FRAME,
         "Your results match a marker on only two sides of the frame. It has four.",
     )
+
+number(
+    "reconstruction_row",
+    chapter=20,
+    title="Reconstruct a row by hand",
+    answer=definition.gray_reconstruct([[0, 6, 0, 0, 0, 0]], [[4, 8, 7, 3, 9, 2]])[0],
+    section=_GRAY,
+    wrong={
+        (4, 6, 6, 0, 0, 0): "That is X_1. Go on until nothing changes.",
+        (4, 6, 6, 3, 6, 2): "To reach the 9, the value has to pass under the 3.",
+        (4, 8, 7, 3, 9, 2): "That is the mask. A dilation makes no value higher than the marker's.",
+        (4, 8, 7, 3, 3, 2): "The marker's highest value is 6, and nothing can rise above that.",
+    },
+    hints=[
+        "Carry the 6 to the left and to the right, one pixel at a time.",
+        "Wherever the mask is lower than what you carry, you carry on with the mask's value.",
+    ],
+    why="The 6 spreads both ways, and is cut down to the lowest mask value that it has passed.",
+)
+
+number(
+    "reconstruction_peaks",
+    chapter=20,
+    title="Count the peaks",
+    answer=2,
+    section=_PEAKS,
+    wrong={
+        4: "That is every regional maximum. How far must you descend from each to climb higher?",
+        3: "The 8 is high, but you descend only 1 from it on the way to the 9.",
+        1: "The 9 is not alone. From one other peak you must descend more than 2 to get higher.",
+    },
+    hints=[
+        "The regional maxima are 9, 8, 6 and 3. The highest always counts.",
+        "For each of the others, find the lowest point on the way to a higher peak.",
+    ],
+    why="The 9 counts, and so does the 6, which stands 4 above its pass. The 8 and the 3 stand "
+    "only 1 above theirs.",
+)

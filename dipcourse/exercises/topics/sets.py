@@ -45,40 +45,6 @@ choice(
 
 B, Z = PixelSet({(0, 0), (0, 1), (0, 2), (1, 0)}), (2, 3)
 
-pixels(
-    "sets_pixels",
-    chapter=6,
-    title="Reflect, then translate",
-    answer=B.reflect().translate(Z),
-    shape=(5, 7),
-    section=_TURNING,
-    wrong={
-        "unreflected": (B.translate(Z), "That is B moved, but not turned."),
-        "mirrored": (
-            PixelSet((r, -c) for r, c in B).translate(Z),
-            "That is a left-right mirror image. The row changes its sign too.",
-        ),
-        "upside_down": (
-            PixelSet((-r, c) for r, c in B).translate(Z),
-            "That is a top-bottom mirror image. The column changes its sign too.",
-        ),
-        "transposed": (
-            PixelSet((c, r) for r, c in B).translate(Z),
-            "That swaps rows and columns. A reflection changes their signs.",
-        ),
-        "swapped": (
-            B.reflect().translate(Z[::-1]),
-            "The shape is right. But z is (row, col): 2 down and 3 to the right.",
-        ),
-        "turned_in_its_box": (
-            B.reflect().translate((3, 5)),
-            "The shape is right, but B turns about its origin, and the origin must land on z.",
-        ),
-    },
-    hints=["Start with the origin. It lands on z.", "Each point b of B ends up at z − b."],
-    why="Each b goes to z − b: what lay right of the origin lies left of z, and below is above.",
-)
-
 
 @coding(
     chapter=6,
@@ -186,6 +152,40 @@ translate.mistake(
     _MOVING,
     "Nearly: your slices fail only when the move is longer than the image, where the end of a "
     "slice goes negative. What is left in view after such a move?",
+)
+
+pixels(
+    "sets_pixels",
+    chapter=6,
+    title="Reflect, then translate",
+    answer=B.reflect().translate(Z),
+    shape=(5, 7),
+    section=_TURNING,
+    wrong={
+        "unreflected": (B.translate(Z), "That is B moved, but not turned."),
+        "mirrored": (
+            PixelSet((r, -c) for r, c in B).translate(Z),
+            "That is a left-right mirror image. The row changes its sign too.",
+        ),
+        "upside_down": (
+            PixelSet((-r, c) for r, c in B).translate(Z),
+            "That is a top-bottom mirror image. The column changes its sign too.",
+        ),
+        "transposed": (
+            PixelSet((c, r) for r, c in B).translate(Z),
+            "That swaps rows and columns. A reflection changes their signs.",
+        ),
+        "swapped": (
+            B.reflect().translate(Z[::-1]),
+            "The shape is right. But z is (row, col): 2 down and 3 to the right.",
+        ),
+        "turned_in_its_box": (
+            B.reflect().translate((3, 5)),
+            "The shape is right, but B turns about its origin, and the origin must land on z.",
+        ),
+    },
+    hints=["Start with the origin. It lands on z.", "Each point b of B ends up at z − b."],
+    why="Each b goes to z − b: what lay right of the origin lies left of z, and below is above.",
 )
 
 

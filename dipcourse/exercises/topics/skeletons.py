@@ -67,21 +67,6 @@ number(
     "pixels: where a width is even, the skeleton is two pixels thick.",
 )
 
-choice(
-    "skeleton_or_thinning",
-    chapter=18,
-    title="What thinning keeps",
-    answer="b",
-    section=_THINNING,
-    wrong={
-        "a": "A wide bar and a narrow one can thin to the same line.",
-        "c": "Thinning works by removing pixels. What does that do to the area?",
-        "d": "A bump on the outline can grow into a branch of its own.",
-    },
-    hints=["Which pixels do the templates refuse to remove?"],
-    why="No template removes a pixel that joins two parts, or opens or makes a hole.",
-)
-
 
 @coding(
     chapter=18,
@@ -159,6 +144,21 @@ skeleton.mistake(
     dip.thin,
     "A skeleton in pieces",
     "That is the thinning. Lantuéjoul's skeleton is another set, and may fall into pieces.",
+)
+
+choice(
+    "skeleton_or_thinning",
+    chapter=18,
+    title="What thinning keeps",
+    answer="b",
+    section=_THINNING,
+    wrong={
+        "a": "A wide bar and a narrow one can thin to the same line.",
+        "c": "Thinning works by removing pixels. What does that do to the area?",
+        "d": "A bump on the outline can grow into a branch of its own.",
+    },
+    hints=["Which pixels do the templates refuse to remove?"],
+    why="No template removes a pixel that joins two parts, or opens or makes a hole.",
 )
 
 

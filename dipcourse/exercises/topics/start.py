@@ -61,25 +61,6 @@ pixels(
     why="`1:3` is the rows 1 and 2, and `2:6` is the columns 2 to 5: a block of 2 × 4 pixels.",
 )
 
-number(
-    "start_wrap",
-    chapter=0,
-    title="Subtract from a byte",
-    answer=246,
-    section=_WRAP,
-    wrong={
-        -10: "A `uint8` cannot be negative. Where does it land when it goes below 0?",
-        0: "That would be kind, but a `uint8` does not stop at its ends.",
-        10: "NumPy does not drop the sign. Count down: 1, 0, and then?",
-        245: "One off. There are 256 values on the dial, since 0 is one of them.",
-    },
-    hints=[
-        "Think of a dial with the numbers 0 to 255. One step back from 0 is 255.",
-        "Work out the ordinary difference, and add 256 if it is negative.",
-    ],
-    why="20 − 30 = −10, and ten steps back from 0 is 256 − 10 = 246: nearly white.",
-)
-
 
 @coding(
     chapter=0,
@@ -121,6 +102,25 @@ mirror.mistake(
     lambda image: image,
     _SLICES,
     "Your function returns the image as it was. Which slice reads backward?",
+)
+
+number(
+    "start_wrap",
+    chapter=0,
+    title="Subtract from a byte",
+    answer=246,
+    section=_WRAP,
+    wrong={
+        -10: "A `uint8` cannot be negative. Where does it land when it goes below 0?",
+        0: "That would be kind, but a `uint8` does not stop at its ends.",
+        10: "NumPy does not drop the sign. Count down: 1, 0, and then?",
+        245: "One off. There are 256 values on the dial, since 0 is one of them.",
+    },
+    hints=[
+        "Think of a dial with the numbers 0 to 255. One step back from 0 is 255.",
+        "Work out the ordinary difference, and add 256 if it is negative.",
+    ],
+    why="20 − 30 = −10, and ten steps back from 0 is 256 − 10 = 246: nearly white.",
 )
 
 

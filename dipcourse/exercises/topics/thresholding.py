@@ -46,43 +46,6 @@ number(
     why="Both rules call 0 to 127 dark. One names the first bright level, the other the last dark.",
 )
 
-number(
-    "threshold_next",
-    chapter=2,
-    title="One round of the mean of means",
-    answer=65,
-    section="Let the picture choose",
-    wrong={
-        74: "That is the mean of all five pixels. Average the two class means instead.",
-        50: "That puts the pixel of level 30 in the bright class. It equals T, so it is dark.",
-        60: "That is halfway between the nearest two pixels. Use the means of the classes.",
-        70: "That is halfway between the darkest and the brightest pixel. Use the class means.",
-        45: "That is half the distance between the means. Where is the point halfway?",
-    },
-    hints=["The dark class is 10 and 30. What is its mean?", "The bright class has the mean 110."],
-    why="The class means are 20 and 110, and halfway between them is 65.",
-)
-
-number(
-    "threshold_scores",
-    chapter=2,
-    title="Precision and recall",
-    answer=(0.75, 0.6),
-    section=_SCORE,
-    wrong={
-        (0.6, 0.75): "The two are swapped. Precision asks about the pixels that the mask marks.",
-        (75, 60): "Right as percentages. Give them as shares, from 0 to 1.",
-        (0.25, 0.4): "Those are the shares that are wrong. Both scores count what is right.",
-        (0.03, 0.03): "Neither score divides by the size of the image.",
-    },
-    hints=[
-        "Both are the 30 hits, divided by something.",
-        "Divide by the number of marked pixels, and then by the number of true ones.",
-    ],
-    why="30 of the 40 marked pixels are true, and 30 of the 50 true pixels are marked. "
-    "The size of the image plays no part.",
-)
-
 
 @coding(
     chapter=2,
@@ -132,6 +95,23 @@ binarize.mistake(
     _by(np.greater, lambda image, T: ~(image > T).astype(np.uint8)),
     (1, "Trap: inverting a mask of integers"),
     "Your results match `~` applied to 0 and 1 as integers. Invert while the mask is still bool.",
+)
+
+number(
+    "threshold_next",
+    chapter=2,
+    title="One round of the mean of means",
+    answer=65,
+    section="Let the picture choose",
+    wrong={
+        74: "That is the mean of all five pixels. Average the two class means instead.",
+        50: "That puts the pixel of level 30 in the bright class. It equals T, so it is dark.",
+        60: "That is halfway between the nearest two pixels. Use the means of the classes.",
+        70: "That is halfway between the darkest and the brightest pixel. Use the class means.",
+        45: "That is half the distance between the means. Where is the point halfway?",
+    },
+    hints=["The dark class is 10 and 30. What is its mean?", "The bright class has the mean 110."],
+    why="The class means are 20 and 110, and halfway between them is 65.",
 )
 
 
@@ -214,6 +194,26 @@ color_mask.mistake(
     lambda image, color, t: _squares(image, color) < t**2,
     _COLOR,
     "Your results leave out the pixels whose distance is exactly the tolerance. They count.",
+)
+
+number(
+    "threshold_scores",
+    chapter=2,
+    title="Precision and recall",
+    answer=(0.75, 0.6),
+    section=_SCORE,
+    wrong={
+        (0.6, 0.75): "The two are swapped. Precision asks about the pixels that the mask marks.",
+        (75, 60): "Right as percentages. Give them as shares, from 0 to 1.",
+        (0.25, 0.4): "Those are the shares that are wrong. Both scores count what is right.",
+        (0.03, 0.03): "Neither score divides by the size of the image.",
+    },
+    hints=[
+        "Both are the 30 hits, divided by something.",
+        "Divide by the number of marked pixels, and then by the number of true ones.",
+    ],
+    why="30 of the 40 marked pixels are true, and 30 of the 50 true pixels are marked. "
+    "The size of the image plays no part.",
 )
 
 
