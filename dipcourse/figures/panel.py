@@ -7,7 +7,7 @@ from typing import Any, Self
 
 from dipcourse.core.display import Pictured
 from dipcourse.figures.lettering import plain, text_width, wrap
-from dipcourse.figures.shapes import SYMBOL_COLORS, Box, Shape, Text, swatch, symbol
+from dipcourse.figures.shapes import SYMBOL_COLORS, Box, Shape, Text, swatch
 from dipcourse.figures.style import LABEL_SIZE, paint
 
 KEY_LINE = 22
@@ -71,7 +71,7 @@ class Panel(Pictured, ABC):
             if x > left and x + needed > left + width:
                 x, y = left, y + KEY_LINE
             if look in SYMBOL_COLORS:
-                shapes += symbol(look, x + 7, y, 22, SYMBOL_COLORS[look])
+                shapes += swatch(look, x + 7, y, SYMBOL_COLORS[look])
             else:
                 shapes += swatch(self._stroke(text, paint(look)), x + 7, y, look)
             shapes.append(Text(x + 20, y, text, LABEL_SIZE, anchor="start"))

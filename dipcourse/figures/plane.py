@@ -89,6 +89,7 @@ class Plane(Panel):
         """Put a "cross", "ring", "check" or "dot" on each point."""
         check_option(kind, "kind", tuple(SYMBOL_COLORS), "mark")
         places, ink = as_points(points), color or SYMBOL_COLORS[kind]
+        self._drawn_as(kind, ink)
 
         def layer(view: View) -> list[Shape]:
             size = self._mark_size(view)
@@ -141,8 +142,9 @@ class Plane(Panel):
         return self
 
     def _drawn_as(self, stroke: str, color: str) -> None:
-        """Note how a color is used. The key shows its area if it has one, or else its first use."""
-        if stroke == "area" or paint(color) not in self._strokes:
+        """Note how a color is used. The key prefers its area, then its first line, then a mark."""
+        earlier = self._strokes.get(paint(color))
+        if stroke == "area" or earlier is None or earlier in SYMBOL_COLORS:
             self._strokes[paint(color)] = stroke
 
     def _stroke(self, entry: str, color: str) -> str:

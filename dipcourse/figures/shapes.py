@@ -99,7 +99,9 @@ def arrow(start: XY, end: XY, color: str, width: float) -> list[Shape]:
 
 
 def swatch(stroke: str, x: float, y: float, color: str) -> list[Shape]:
-    """Return a key's sample at (x, y): an "area", "frame", "line", "dashed" or "point"."""
+    """Return a key's sample at (x, y): an "area", "frame", "line", "dashed", "point" or mark."""
+    if stroke in SYMBOL_COLORS:
+        return symbol(stroke, x, y, 22, color)
     square = (x - 7, y - 7, 14, 14)
     match stroke:
         case "frame":

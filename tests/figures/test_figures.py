@@ -119,3 +119,8 @@ def test_a_key_shows_an_outline_hollow_and_an_area_filled(plane):
     outlined = plane(mask).outline(mask, "B").key({"B": "B"})
     assert not any(isinstance(shape, Boxes) for shape in key_of(outlined))
     assert any(isinstance(shape, Boxes) for shape in key_of(outlined.fill(mask, "B")))
+
+
+def test_a_key_shows_a_colored_ring_as_a_ring():
+    ringed = draw.grid(np.eye(2, dtype=bool)).mark([(0, 0)], "ring", "B").key({"start": "B"})
+    assert {type(shape) for shape in key_of(ringed)} == {Circle}

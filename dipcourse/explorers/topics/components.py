@@ -156,7 +156,7 @@ def _two_passes(A: Painting, connectivity: int) -> Animation[LabelStep]:
         # A painting is small enough to be drawn cell by cell.
         scene = cast(Grid, panels.labels(step.labels)).fill(A.mask & (step.labels == 0), "gray")
         scene.outline(step.looked_at, "B").outline([step.pixel] if step.pixel else [], "ink")
-        scene.key({"no label yet": "gray", "outline: this pixel": "ink", "outline: looked at": "B"})
+        scene.key({"no label yet": "gray", "this pixel": "ink", "looked at": "B"})
         parents = [f"{child} → {up}" for child, up in step.parent.items() if child != up]
         shown = {
             f"pass {step.pass_number}": scene,
