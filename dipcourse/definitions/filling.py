@@ -113,7 +113,7 @@ def _as_seed(seed: Point, A: PixelSet, frame: Frame) -> Point:
         )
     if seed in A:
         raise ValueError(
-            f"Filling cannot start at {seed}: it lies on the boundary. "
-            "Choose a background pixel inside the region, as (row, col)."
+            f"Filling cannot start at {seed}: that pixel is part of the wall. "
+            "Choose a background pixel, as (row, col)."
         )
     return seed

@@ -20,6 +20,14 @@ class WrongForm(Exception):
     """The result is not the kind of thing that was asked for. The text says how."""
 
 
+class _NotNumbers(WrongForm):
+    """The result cannot be read as numbers. `kind` says what it is."""
+
+    def __init__(self, kind: str) -> None:
+        super().__init__(f"{kind}, but the result should be a number or an array of numbers")
+        self.kind = kind
+
+
 @dataclass(frozen=True)
 class Comparison:
     """How to `read` a result, and where two results `differ`."""
@@ -39,7 +47,11 @@ class Comparison:
 
     def verdict(self, got: Any, expected: Any, args: tuple[Any, ...]) -> bool | str:
         """Return True if `got` is right, else False or a remark. May raise `WrongForm`."""
-        got, expected = self.read(got), self.read(expected)
+        expected = self.read(expected)
+        try:
+            got = self.read(got)
+        except _NotNumbers as error:
+            raise WrongForm(f"{error.kind}, but the result should be {_sized(expected)}") from None
         if _shape(got) != _shape(expected) and not self.any_length:
             raise WrongForm(f"{_sized(got)}, but the result should be {_sized(expected)}")
         if self.accepts is None:
@@ -67,12 +79,10 @@ def _read_numbers(value: Any) -> Image:
         if array.dtype == object and all(isinstance(x, numbers.Real) for x in array.flat):
             array = array.astype(float)
     except (ValueError, TypeError, OverflowError):
-        raise WrongForm(
-            f"a {type(value).__name__} whose parts differ in size, but it should be one result"
-        ) from None
+        raise _NotNumbers(f"a {type(value).__name__} whose parts differ in size") from None
     if array.dtype.kind not in "buif":
         kind = f"an array of {array.dtype}" if _shape(value) else f"a {type(value).__name__}"
-        raise WrongForm(f"{kind}, but the result should be a number or an array of numbers")
+        raise _NotNumbers(kind)
     return array
 
 

@@ -92,7 +92,7 @@ def _as_seed(seed: Point, mask: Mask) -> Point:
         )
     if mask[seed]:
         raise ValueError(
-            f"fill_region cannot start at {seed}: it lies on the boundary. "
-            "Choose a background pixel inside the region, as (row, col)."
+            f"fill_region cannot start at {seed}: that pixel is part of the wall. "
+            "Choose a background pixel, as (row, col)."
         )
     return seed

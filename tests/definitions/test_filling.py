@@ -64,5 +64,5 @@ def test_the_frame_may_be_any_set():
 def test_bad_seeds(fill):
     with pytest.raises(ValueError, match="outside the image"):
         fill(RING, (-1, 0), FRAME)
-    with pytest.raises(ValueError, match="on the boundary"):
+    with pytest.raises(ValueError, match="part of the wall"):
         fill(RING, (1, 2), FRAME)

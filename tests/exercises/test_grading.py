@@ -1,6 +1,7 @@
 import subprocess
 import sys
 import time
+from collections import Counter
 
 import numpy as np
 import pytest
@@ -158,6 +159,12 @@ def test_a_check_loads_no_plotting_library():
 def test_a_failure_with_no_known_cause_points_to_the_hints():
     result = dip.check("erode", lambda image, element: ~image)
     assert result.mistake is None and 'dip.hint("erode")' in result.message
+
+
+def test_a_result_of_the_wrong_kind_is_told_the_shape_that_it_needs():
+    counted = dip.check("histogram", lambda image: Counter(image.flat)).message
+    assert "a Counter, but the result should be a sequence of length 256" in counted
+    assert "should be an array of shape" in dip.check("label", dip.label).message
 
 
 def test_a_numpy_scalar_is_written_as_a_student_would():

@@ -93,7 +93,7 @@ def test_a_seed_outside_the_image(seed):
 
 
 def test_a_seed_on_the_boundary():
-    with pytest.raises(ValueError, match=r"\(0, 1\).*on the boundary.*Choose a background pixel"):
+    with pytest.raises(ValueError, match=r"\(0, 1\).*part of the wall.*Choose a background pixel"):
         dip.fill_region(DIAMOND, (0, 1))
 
 

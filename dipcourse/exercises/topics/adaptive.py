@@ -45,6 +45,17 @@ def _counted_twice(image: Image) -> Image:
     return S[: image.shape[0], : image.shape[1]]
 
 
+def _negative_indices(image: Image) -> Image:
+    S = np.zeros(image.shape, np.int64)
+    for r, c in np.ndindex(image.shape):
+        S[r, c] = int(image[r, c]) + S[r - 1, c] + S[r, c - 1] - S[r - 1, c - 1]
+    return S
+
+
+def _row_total_in_a_byte(image: Image) -> Image:
+    return image.cumsum(axis=1, dtype=np.uint8).cumsum(axis=0, dtype=np.int64)
+
+
 def _right_and_roomy(got: Image, expected: Image, image: Image) -> bool | str:
     """The test images are too small to overflow 32 bits, so look at the dtype as well."""
     if not np.array_equal(got, expected):
@@ -63,6 +74,8 @@ def _right_and_roomy(got: Image, expected: Image, image: Image) -> bool | str:
     hints=[
         "Chapter 3 made running sums along a row of numbers. Which NumPy function was that?",
         "Take running sums down the columns. Then take running sums of those along the rows.",
+        "With a loop, add to each pixel the entries above it and to its left, and take away the "
+        "one that both hold. An entry beyond the frame is 0.",
     ],
     why="After the first pass each entry holds its column down to there. The second pass adds up "
     "those columns from the left. 64 bits leave room for any photo.",
@@ -85,6 +98,19 @@ for _axis in (0, 1, None):
         _SUMS,
         "That is a running sum in one direction. Each entry must cover a whole rectangle.",
     )
+integral_image.mistake(
+    "overflow",
+    _row_total_in_a_byte,
+    _SUMS,
+    "Your running total wraps around at 256: a number plus a `uint8` pixel is a `uint8`. "
+    "Convert the image first.",
+)
+integral_image.mistake(
+    "negative_index",
+    _negative_indices,
+    _SUMS,
+    "In the first row and column you read the index −1, which NumPy takes for the far side.",
+)
 integral_image.mistake(
     "exclusive",
     lambda image: np.pad(integral_image(image), (1, 0))[:-1, :-1],

@@ -129,6 +129,14 @@ for _name, _function, _advice in [
         "Your results match an erosion, which shrinks every object and spoils its area.",
     ),
     (
+        "reconstructed",
+        lambda mask, radius: dip.fill_holes(
+            dip.reconstruct(dip.erode(mask, dip.disk(radius)), mask)
+        ),
+        "Your results match an opening by reconstruction. It keeps every thread that hangs on an "
+        "object, and those must go too.",
+    ),
+    (
         "closed",
         lambda mask, radius: dip.fill_holes(dip.closing(mask, dip.disk(radius))),
         "Your results match a closing, which keeps the specks and joins neighbors.",
@@ -270,6 +278,12 @@ match_objects.mistake(
     lambda labels, truth: {(i - 1, j - 1) for i, j in _matches(labels + 1, truth + 1)},
     _SCORE,
     "Your results match a search that takes 0 for an object. It is the background.",
+)
+match_objects.mistake(
+    "background",
+    lambda labels, truth: {(i, j - 1) for i, j in _matches(labels, truth + 1)},
+    _SCORE,
+    "Your results match a search that takes the truth's 0 for an object. It is the background.",
 )
 match_objects.mistake(
     "swapped",

@@ -36,6 +36,7 @@ number(
         (6, 3, 4.24): "You measured to (3, 3) each time. Under d4 the other pixel is nearer.",
         (5, 5, 5): "You measured to (0, 5) each time. Under two metrics the other pixel is nearer.",
         (3, 5, 4.24): "d4 adds the two differences, and d8 takes the larger.",
+        (1, 1, 1): "There is no frame here. The object goes on above and to the left of (0, 0).",
         (5, 3, 18): "The Euclidean distance is the square root of that.",
     },
     hints=["Measure to both background pixels under each metric, and keep the smaller number."],

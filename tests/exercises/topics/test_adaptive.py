@@ -55,6 +55,23 @@ RIGHT = {
 }
 
 
+def running_total(image):
+    S = np.zeros(image.shape, np.int64)
+    for r in range(len(image)):
+        total = 0
+        for c in range(image.shape[1]):
+            total += image[r, c]
+            S[r, c] = total + (S[r - 1, c] if r else 0)
+    return S
+
+
+def unguarded(image):
+    S = np.zeros(image.shape, int)
+    for r, c in np.ndindex(image.shape):
+        S[r, c] = image[r, c] + S[r - 1, c] + S[r, c - 1] - S[r - 1, c - 1]
+    return S
+
+
 def zero_padded(image, window, c):
     return ndimage.uniform_filter(1.0 * image, window, mode="constant") - c
 
@@ -63,6 +80,8 @@ def zero_padded(image, window, c):
     ("name", "answer", "mistake"),
     [
         ("integral_image", lambda f: f.cumsum(0, f.dtype).cumsum(1, f.dtype), "overflow"),
+        ("integral_image", running_total, "overflow"),
+        ("integral_image", unguarded, "negative_index"),
         ("local_mean", zero_padded, "full_area"),
         ("sauvola", with_root(np.sqrt), "negative_variance"),
         ("sauvola", with_root(lambda v: np.sqrt(v.clip(0)), None), "squares_wrap"),
