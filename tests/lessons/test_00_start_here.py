@@ -29,7 +29,7 @@ def test_the_open_task_measures_two_single_coins():
     for left in (310, 310 - 72):
         coin = dip.sample("coins")[150:222, left : left + 72] > 90
         diameters.append(2 * np.sqrt(coin.sum() / np.pi))
-        assert abs(diameters[-1] - coin[36].sum()) < 4
+        assert abs(diameters[-1] - max(row.sum() for row in coin)) < 3
     assert diameters[1] < 0.8 * diameters[0]
 
 

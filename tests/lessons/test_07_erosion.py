@@ -45,6 +45,7 @@ def test_a_disk_finds_the_two_largest_coins_once_the_threshold_is_lower():
     areas = np.bincount(solid.ravel())[1:]
     assert count == 2 and (areas > 500).sum() == 12
     assert set(solid[labels > 0]) == set(np.argsort(areas)[-2:] + 1)
+    assert labels[35, 348] and labels[110, 47]  # top right and bottom left
     # In the whole photo the bright table at the top left holds the disk too.
     assert dip.erode(coins > 65, dip.disk(26))[27, 70]
 
