@@ -8,6 +8,7 @@ from dipcourse.core.arrays import Image, Mask
 from dipcourse.definitions.thresholds import Split, split, splits
 from dipcourse.explorers.controls import Slider
 from dipcourse.explorers.explorer import Explorer
+from dipcourse.explorers.histograms import LEVELS, height_without_spikes
 from dipcourse.explorers.photos import Photo, Source
 from dipcourse.figures import panels
 from dipcourse.figures.chart import Chart
@@ -15,7 +16,6 @@ from dipcourse.figures.figure import Figure
 from dipcourse.figures.show import show
 from dipcourse.operations.thresholds import binarize, histogram, otsu
 
-_LEVELS = np.arange(256)
 _SIDE, _DARK_MEAN, _BRIGHT_MEAN = 240, 80, 170
 
 
@@ -65,7 +65,7 @@ def _classes(image: Source, T: int) -> Figure:
 
 
 def _histogram(counts: Image, T: int, classes: Split[float]) -> Chart:
-    top = 1.6 * (np.sort(counts)[-3] or counts.max())
+    top = 1.6 * height_without_spikes(counts)
     chart = panels.histogram(counts, T, top=top)
     dark = ("0", classes.w0, classes.mu0, classes.var0, "ink")
     bright = ("1", classes.w1, classes.mu1, classes.var1, "blue")
@@ -82,8 +82,8 @@ def _shares(counts: Image, T: int) -> Chart:
     every = splits(counts)
     total = every.within[0] + every.between[0]
     chart = panels.chart("threshold T", xlim=(-0.6, 255.6), ylim=(0, total))
-    chart.area(_LEVELS, every.between, "result", "between")
-    chart.area(_LEVELS, total, "rule", "within", base=every.between)
+    chart.area(LEVELS, every.between, "result", "between")
+    chart.area(LEVELS, total, "rule", "within", base=every.between)
     return chart.vline(T).points(T, every.between[T])._drives("T")
 
 
@@ -99,7 +99,7 @@ def _two_gaussians(share: float, ground_spread: int, object_spread: int) -> Figu
     wrong = thing.cumsum() + ground.sum() - ground.cumsum()
     T, best = otsu(image), int(wrong.argmin())
     chart = panels.chart("gray level", "pixels", xlim=(0, 255))
-    chart.area(_LEVELS, ground, "gray", "ground").area(_LEVELS, thing, "A", "object", opacity=0.8)
+    chart.area(LEVELS, ground, "gray", "ground").area(LEVELS, thing, "A", "object", opacity=0.8)
     chart.vline(T, "Otsu").vline(best, "best", "result", dashed=True, row=1)
     return show(
         {

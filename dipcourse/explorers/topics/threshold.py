@@ -10,6 +10,7 @@ from dipcourse.definitions.thresholds import MeanStep, mean_of_means_steps
 from dipcourse.explorers.animation import Animation
 from dipcourse.explorers.controls import Choice, Slider
 from dipcourse.explorers.explorer import Explorer
+from dipcourse.explorers.histograms import LEVELS, height_without_spikes
 from dipcourse.explorers.photos import Photo, Source
 from dipcourse.figures import panels
 from dipcourse.figures.chart import Chart
@@ -17,8 +18,6 @@ from dipcourse.figures.figure import Figure
 from dipcourse.figures.show import show
 from dipcourse.operations.scores import f_measure, precision, recall
 from dipcourse.operations.thresholds import binarize, histogram
-
-_LEVELS = np.arange(256)
 
 
 def explore_threshold(image: Any = None, *, T: int = 110, foreground: str = "bright") -> Explorer:
@@ -74,10 +73,10 @@ def _counts(image: Source) -> Image:
 def _histogram(image: Source, chosen: Mask) -> Chart:
     """Draw the `chosen` levels in blue. A spike of one or two levels is cut off."""
     counts = _counts(image)
-    top = 1.25 * (np.sort(counts)[-3] or counts.max())
+    top = 1.25 * height_without_spikes(counts)
     chart = panels.chart("gray level", "pixels", xlim=(-0.6, 255.6), ylim=(0, top))
-    chart.bars(_LEVELS[~chosen], counts[~chosen], "gray", width=1)
-    return chart.bars(_LEVELS[chosen], counts[chosen], "A", width=1)
+    chart.bars(LEVELS[~chosen], counts[~chosen], "gray", width=1)
+    return chart.bars(LEVELS[chosen], counts[chosen], "A", width=1)
 
 
 def _share(mask: Mask) -> str:
@@ -91,7 +90,7 @@ def _mask(image: Source, T: int, foreground: str) -> Mask:
 
 def _threshold(image: Source, T: int, foreground: str) -> Figure:
     mask, is_bright = _mask(image, T, foreground), foreground == "bright"
-    chart = _histogram(image, (_LEVELS > T) == is_bright).vline(T + 0.5, f"T = {T}")
+    chart = _histogram(image, (LEVELS > T) == is_bright).vline(T + 0.5, f"T = {T}")
     chart.key({"foreground": "A", "background": "gray"})._drives("T")
     photo = {"image": panels.photo(image.pixels)}
     binary = {f"image {'>' if is_bright else '≤'} {T}": panels.photo(mask)}
@@ -115,7 +114,7 @@ def _between(image: Source, low: int, high: int) -> Mask:
 
 def _band(image: Source, low: int, high: int) -> Figure:
     mask = _between(image, low, high)
-    chart = _histogram(image, (low < _LEVELS) & (high >= _LEVELS))
+    chart = _histogram(image, (low < LEVELS) & (high >= LEVELS))
     chart.vline(low + 0.5, "low").vline(high + 0.5, "high", row=1)
     empty = "The band is empty. Move High above Low."
     return show(
@@ -131,7 +130,7 @@ def _band(image: Source, low: int, high: int) -> Figure:
 def _mean_of_means(image: Source, start: int) -> Animation[MeanStep]:
     def draw(step: MeanStep) -> Figure:
         T, halfway = step.threshold, step.next_threshold
-        chart = _histogram(image, _LEVELS > T)
+        chart = _histogram(image, LEVELS > T)
         chart.vline(step.mu0, "μ_0", "slate", dashed=True, row=1)
         chart.vline(step.mu1, "μ_1", "blue", dashed=True, row=2)
         chart.vline(T + 0.5, f"T = {T}")  # last, so that no line strikes out its label
