@@ -127,11 +127,9 @@ def use_with_old_widgets(programs: Path, course: Path) -> None:
             sys.exit("\n".join(watch.outside_requests))
 
 
-def use_in_browser(start: list[str], course: Path, is_old: bool = False) -> None:
+def use_in_browser(start: list[str], course: Path) -> None:
     """Start the course, run a chapter, move a slider, and have two answers checked."""
     with open_browser() as browser, serve(start) as server, closing(Lab(server, browser)) as lab:
-        if is_old:  # JupyterLab 4.3 keeps only the visible cells in the page, and `Lab` counts all.
-            server.configure("notebook-extension/tracker", {"windowingMode": "none"})
         expect(lab.open_file(None).cells.first).to_contain_text("Start here")
         lab.close()
         chapter = find_chapter(CHAPTER, course)
@@ -175,7 +173,7 @@ def try_package(source: str, versions: str, python: str, folder: Path) -> None:
         subprocess.run([dipcourse, "slides", "decks", CHAPTER], cwd=course, check=True)
         if not any(course.glob(f"decks/{CHAPTER}_*.html")):
             sys.exit("The installed course wrote no deck.")
-    use_in_browser([str(dipcourse), "start", str(course)], course, versions == "lowest")
+    use_in_browser([str(dipcourse), "start", str(course)], course)
 
 
 def main() -> None:
