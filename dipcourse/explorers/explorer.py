@@ -39,8 +39,7 @@ class Explorer:
         **controls: Control,
     ) -> None:
         """`view`, `result` and `table` take the values by name. `main` moves on a slide."""
-        self._state = State(view, result, controls)
-        self._state.tabulate = table
+        self._state = State(view, result, table, controls)
         kinds = (Slider, Choice, Toggle)
         movable = [name for kind in kinds for name, c in controls.items() if isinstance(c, kind)]
         movable += [name for name, c in controls.items() if isinstance(c, Paint) and c.presets]

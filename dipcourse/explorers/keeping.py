@@ -100,9 +100,8 @@ def _at(tree: Any, *keys: str) -> Any:
 def _is_whole(painting: Any, shape: tuple[int, ...]) -> bool:
     match painting:
         case {"rows": list(rows), "time": int()}:
-            return [len(row) if isinstance(row, str) else 0 for row in rows] == [shape[1]] * shape[
-                0
-            ]
+            widths = [len(row) if isinstance(row, str) else 0 for row in rows]
+            return widths == [shape[1]] * shape[0]
     return False
 
 

@@ -1,7 +1,6 @@
 """What the animations of a set B that slides over a set A have in common."""
 
-from collections.abc import Mapping, Set
-from itertools import product
+from collections.abc import Mapping
 from typing import Any
 
 from dipcourse.core.arrays import Point
@@ -37,12 +36,6 @@ def paint_controls(A: Any, B: Any, shapes: Mapping[str, Any]) -> dict[str, Any]:
         "A": Paint("Paint A", A, (6, 7), presets=shapes),
         "B": Paint("Paint B", B, (5, 5), "element", ELEMENTS),
     }
-
-
-def rectangle_around(*sets: Set[Point]) -> PixelSet:
-    """Return the smallest full rectangle that holds all the sets."""
-    (top, left), (bottom, right) = Window.around(p for points in sets for p in points).corners
-    return PixelSet(product(range(top, bottom + 1), range(left, right + 1)))
 
 
 def reach(positions: PixelSet, B: PixelSet) -> PixelSet:

@@ -16,17 +16,16 @@ Picture: TypeAlias = Figure | Animation[Any]
 
 
 class State:
-    """`view` draws the values, and `compute` makes a result image of them."""
-
-    tabulate: Callable[..., Table] | None = None  # makes a table of them, to download
+    """`view` draws the values. `compute` makes a result image of them, and `tabulate` a table."""
 
     def __init__(
         self,
         view: Callable[..., Picture],
         compute: Callable[..., Image] | None,
+        tabulate: Callable[..., Table] | None,
         controls: Mapping[str, Control],
     ) -> None:
-        self.view, self.compute, self.controls = view, compute, controls
+        self.view, self.compute, self.tabulate, self.controls = view, compute, tabulate, controls
         self.keeper: Keeper | None = None  # for a sheet, whose painting outlasts the kernel
         self.trouble = ""
         self.values = {name: control.start() for name, control in controls.items()}

@@ -7,7 +7,7 @@ import numpy as np
 
 from dipcourse.core.arrays import Mask, Point
 from dipcourse.core.element import square
-from dipcourse.core.pixelset import PixelSet
+from dipcourse.core.pixelset import PixelSet, rectangle_around
 from dipcourse.definitions import morphology as definition
 from dipcourse.definitions.morphology import Step
 from dipcourse.explorers.animation import Animation
@@ -21,7 +21,6 @@ from dipcourse.explorers.sliding import (
     ELEMENTS,
     paint_controls,
     reach,
-    rectangle_around,
     side_by_side,
     to_and_fro,
 )

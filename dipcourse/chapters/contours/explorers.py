@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from dipcourse.core.arrays import Image, Mask
-from dipcourse.core.pixelset import PixelSet
+from dipcourse.core.pixelset import PixelSet, rectangle_around
 from dipcourse.definitions import contours as definition
 from dipcourse.definitions.contours import MOVES, TurtleStep
 from dipcourse.explorers.animation import Animation
@@ -16,7 +16,6 @@ from dipcourse.explorers.controls import Slider
 from dipcourse.explorers.explorer import Explorer
 from dipcourse.explorers.paint import Paint, Painting
 from dipcourse.explorers.photos import Photo, Source
-from dipcourse.explorers.sliding import rectangle_around
 from dipcourse.figures.figure import Figure
 from dipcourse.figures.grid import Grid
 from dipcourse.figures.panels import grid, photo, text
@@ -121,7 +120,7 @@ def _outline(image: Source, walked: int) -> Figure:
 def _turtle(A: Painting) -> Animation[TurtleStep]:
     a = A.points
     steps = list(definition.turtle_steps(a))
-    frame = rectangle_around(PixelSet.frame(A.shape), {p for step in steps for p in step.tried})
+    frame = rectangle_around(PixelSet.frame(A.shape) | {p for step in steps for p in step.tried})
     lines = max(4, len(steps[-1].code) // 12 + 1) if steps else 0
 
     def draw(step: TurtleStep) -> Figure:

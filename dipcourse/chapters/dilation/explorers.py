@@ -3,7 +3,7 @@
 from typing import Any
 
 from dipcourse.core.arrays import Mask, Point
-from dipcourse.core.pixelset import PixelSet
+from dipcourse.core.pixelset import PixelSet, rectangle_around
 from dipcourse.definitions import morphology as definition
 from dipcourse.definitions.morphology import Step
 from dipcourse.explorers.animation import Animation
@@ -17,7 +17,6 @@ from dipcourse.explorers.sliding import (
     ELEMENTS,
     paint_controls,
     reach,
-    rectangle_around,
     result_so_far,
     side_by_side,
 )
@@ -90,7 +89,7 @@ def _controls(A: Any, B: Any) -> dict[str, Any]:
 
 def _dilating(A: Painting, B: Painting, by: str) -> Animation[Step]:
     a, b = A.points, B.element.points
-    positions = rectangle_around(PixelSet.frame(A.shape), definition.dilate(a, b))
+    positions = rectangle_around(PixelSet.frame(A.shape) | definition.dilate(a, b))
     frame = positions if by == "stamping" else reach(positions, b.reflect())
     stamps = list(definition.stamping_steps(a, b))
 

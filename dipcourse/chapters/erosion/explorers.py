@@ -4,7 +4,7 @@ from collections import Counter
 from typing import Any
 
 from dipcourse.core.arrays import Mask
-from dipcourse.core.pixelset import PixelSet
+from dipcourse.core.pixelset import PixelSet, rectangle_around
 from dipcourse.definitions import morphology as definition
 from dipcourse.definitions.morphology import Step
 from dipcourse.explorers.animation import Animation
@@ -18,7 +18,6 @@ from dipcourse.explorers.sliding import (
     ELEMENTS,
     paint_controls,
     reach,
-    rectangle_around,
     result_so_far,
     side_by_side,
 )
@@ -76,7 +75,7 @@ def _controls(A: Any, B: Any) -> dict[str, Any]:
 
 def _fitting(A: Painting, B: Painting) -> Animation[Step]:
     a, b = A.points, B.element.points
-    positions = rectangle_around(PixelSet.frame(A.shape), definition.erode(a, b))
+    positions = rectangle_around(PixelSet.frame(A.shape) | definition.erode(a, b))
     frame = reach(positions, b)
 
     def draw(step: Step) -> Figure:

@@ -9,7 +9,7 @@ import numpy as np
 from dipcourse.chapters.skeletons.explorers import SHAPES
 from dipcourse.core.arrays import Mask
 from dipcourse.core.element import square
-from dipcourse.core.pixelset import PixelSet
+from dipcourse.core.pixelset import PixelSet, rectangle_around
 from dipcourse.definitions import skeletons as definition
 from dipcourse.definitions._templates import Template
 from dipcourse.definitions.contours import MOVES
@@ -21,7 +21,6 @@ from dipcourse.explorers.controls import Slider, Toggle
 from dipcourse.explorers.explorer import Explorer
 from dipcourse.explorers.paint import Paint, Painting
 from dipcourse.explorers.photos import Photo, Source
-from dipcourse.explorers.sliding import rectangle_around
 from dipcourse.figures.figure import Figure
 from dipcourse.figures.grid import Grid
 from dipcourse.figures.panels import grid, photo
@@ -247,7 +246,7 @@ def _pruning(A: Painting, length: int) -> Animation[PruneStep]:
 
 def _hull(A: Painting, limit: bool) -> Animation[HullStep]:
     steps = list(hit_or_miss_hull_steps(A.points, limit=limit))
-    frame = rectangle_around(PixelSet.frame(A.shape), steps[-1].result)
+    frame = rectangle_around(PixelSet.frame(A.shape) | steps[-1].result)
     true = PixelSet.from_mask(convex_hull(A.mask))
 
     def draw(step: HullStep) -> Figure:
