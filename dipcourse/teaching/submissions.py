@@ -3,6 +3,7 @@
 import contextlib
 import functools
 import io
+import itertools
 import json
 import os
 import re
@@ -19,7 +20,8 @@ from dipcourse.teaching.assignment import NOTEBOOK
 MOST_BYTES = 50_000_000
 MOST_FILES = 20_000
 _MOST_EACH = 200  # files of one student that are looked at
-_MOODLE = re.compile(r"_assignsubmission_\w+$")
+_MOODLE = re.compile(r"_assignsubmission_.*")
+_AS_HANDED_OUT = {(NOTEBOOK,), (f"notebooks_{NOTEBOOK}",)}  # the second from the browser edition
 _ENDINGS = re.compile(r"(\.ipynb)?(\.[A-Za-z]\w{0,4})?$", re.IGNORECASE)
 _CLUTTER = {"__MACOSX", "__pycache__", "Thumbs.db", "desktop.ini"}
 
@@ -67,7 +69,7 @@ def collect(source: Path, names: Collection[str]) -> list[Submission]:
 
 
 def _listed(files: Iterator[_File], source: Path) -> list[_File]:
-    listed = [file for _, file in zip(range(MOST_FILES + 1), files, strict=False)]
+    listed = list(itertools.islice(files, MOST_FILES + 1))
     if len(listed) > MOST_FILES:
         raise CourseError(f"{source} holds over {MOST_FILES:,} files. Name only the submissions.")
     return listed
@@ -119,7 +121,7 @@ def _by_student(files: list[_File]) -> dict[str, list[_File]]:
     for file in files:
         name = file.parts[0]
         is_loose = len(file.parts) == 1 and file.open
-        name = (_ENDINGS if is_loose else _MOODLE).sub("", name) or name
+        name = _MOODLE.sub("", _ENDINGS.sub("", name) if is_loose else name) or name
         name = unicodedata.normalize("NFC", re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", name))
         students.setdefault(name, []).extend([file] if file.open else [])
     return students
@@ -130,7 +132,10 @@ def _is_wrapped(files: list[_File]) -> bool:
     inner = [file.parts[1:] for file in files if file.open]
     if len({file.parts[0] for file in files}) != 1 or not inner or not all(inner):
         return False
-    return len(inner) > 1 and (NOTEBOOK,) not in inner and not _MOODLE.search(files[0].parts[0])
+    # A student may add a second notebook. More are a class, of whom one kept the file's name.
+    notebooks = [parts for parts in inner if parts[-1].lower().endswith(".ipynb")]
+    is_own = len(notebooks) <= 2 and not _AS_HANDED_OUT.isdisjoint(notebooks)
+    return len(inner) > 1 and not is_own and not _MOODLE.search(files[0].parts[0])
 
 
 def _choose(student: str, files: list[_File], names: Collection[str]) -> Submission:

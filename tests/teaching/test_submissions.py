@@ -49,8 +49,20 @@ def test_a_student_is_named_by_the_file_or_the_folder(collect):
     assert all(one.cells and not one.notes for one in found.values())
 
 
-def test_one_students_folder_is_not_taken_for_a_class(collect):
-    assert list(collect({"ann/homework.ipynb": notebook(), "ann/photo.png": b"."})) == ["ann"]
+@pytest.mark.parametrize("name", ["homework.ipynb", "notebooks_homework.ipynb"])
+def test_one_students_folder_is_not_taken_for_a_class(collect, name):
+    assert list(collect({f"ann/{name}": notebook(), "ann/photo.png": b"."})) == ["ann"]
+
+
+def test_a_class_is_not_taken_for_the_student_who_did_not_rename_the_file(collect):
+    names = ["ann", "bo", "homework"]
+    assert list(collect({f"class/{name}.ipynb": notebook() for name in names})) == names
+
+
+def test_moodles_download_without_folders_gives_one_row_a_student(collect):
+    files = {"notebooks_homework (1).ipynb": notebook(), "photo.png": b"."}
+    found = collect({f"Ann_31_assignsubmission_file_{name}": file for name, file in files.items()})
+    assert list(found) == ["Ann_31"] and found["Ann_31"].cells
 
 
 def test_each_unusable_file_has_its_reason(collect, monkeypatch):
