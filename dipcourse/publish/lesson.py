@@ -61,3 +61,5 @@ def _run_one(chapter: Path) -> Lesson | CourseError:
         return Lesson(chapter, notebook)
     except CourseError as error:
         return error
+    except OSError as error:  # Raised, it would end the other chapters too.
+        return CourseError(f"{chapter.stem} could not be run: {error}")

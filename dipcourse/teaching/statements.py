@@ -4,13 +4,13 @@ import ast
 import builtins
 import inspect
 import re
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from dipcourse.core.pixelset import PixelSet
+from dipcourse.course import CourseError
 from dipcourse.course import cells as stored
 from dipcourse.exercises import shrink
 from dipcourse.exercises.questions import Choice, Pixels
@@ -35,18 +35,19 @@ def from_chapters(exercise: Exercise, chapters: list[Path]) -> list[Cell] | None
     """Return the exercise as a chapter asks it, or None if none does."""
     call = re.compile(rf"""dip\.check\(\s*["']{re.escape(exercise.name)}["']""")
     for chapter in sorted(chapters, key=lambda path: int(path.stem[:2]) != exercise.chapter):
-        notebook = stored.parse(chapter.read_bytes())
+        try:
+            notebook = stored.parse(chapter.read_bytes())
+        except ValueError as error:
+            raise CourseError(
+                f"{chapter} is damaged: {error}. Mend it, or move it aside."
+            ) from error
         cells = [Cell(cell["cell_type"], "".join(cell["source"])) for cell in notebook["cells"]]
         for last, cell in enumerate(cells):
             if cell.kind == "code" and call.search(cell.text):
                 origin = f"*From chapter {int(chapter.stem[:2])}, in `{chapter.name}`.*"
-                return [*_with_origin(_cut_out(exercise, cells[: last + 1]), origin)]
+                opening, *rest = _cut_out(exercise, cells[: last + 1])
+                return [Cell("markdown", f"{origin}\n\n{opening.text}".strip()), *rest]
     return None
-
-
-def _with_origin(cells: list[Cell], origin: str) -> Iterator[Cell]:
-    yield Cell("markdown", f"{origin}\n\n{cells[0].text}".strip())
-    yield from cells[1:]
 
 
 def _cut_out(exercise: Exercise, cells: list[Cell]) -> list[Cell]:

@@ -36,6 +36,13 @@ def test_a_picture_that_fails_to_draw_is_a_failing_cell(course, write_chapter, c
     assert "01_mine failed at cell 2." in said and "ZeroDivisionError" in said
 
 
+def test_a_chapter_that_cannot_be_read_stops_no_other(course, write_chapter, capsys):
+    (course / "notebooks" / "00_folder.ipynb").mkdir()
+    assert cli.main(["slides", "out"]) == 1
+    assert "00_folder could not be run" in capsys.readouterr().err
+    assert (course / "out" / "01_mine.html").is_file()
+
+
 @pytest.mark.parametrize("command", [["present", "9"], ["slides", "out", "--pdf", "9"]])
 def test_an_unknown_chapter_lists_the_known_ones(course, command, capsys):
     assert cli.main(command) == 1
