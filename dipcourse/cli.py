@@ -13,8 +13,14 @@ from typing import TYPE_CHECKING
 
 from dipcourse import publish
 from dipcourse.core.contents import PACKAGE
-from dipcourse.course import CourseError
-from dipcourse.course.chapters import chapters, find_chapter, find_chapters, find_course
+from dipcourse.course import PYTHON, CourseError
+from dipcourse.course.chapters import (
+    chapters,
+    copy_in_use,
+    find_chapter,
+    find_chapters,
+    find_course,
+)
 
 if TYPE_CHECKING:
     from dipcourse.publish.lesson import Lesson
@@ -57,9 +63,8 @@ def _update(options: argparse.Namespace) -> int:
 
 
 def _own_copy() -> Path:
-    course = find_course()
-    inside = course != PACKAGE and Path.cwd().resolve().is_relative_to(course)
-    return course if inside else _path(DEFAULT_FOLDER)
+    course = copy_in_use()
+    return course if course and course != PACKAGE else _path(DEFAULT_FOLDER)
 
 
 def _start(options: argparse.Namespace) -> int:
@@ -67,12 +72,12 @@ def _start(options: argparse.Namespace) -> int:
     from dipcourse.course.editions import Record
     from dipcourse.course.launch import launch
 
-    options.folder = options.folder or _own_copy()
+    folder = options.folder or _own_copy()
     # An instructor's edition may have left chapters out on purpose.
-    if not (chapters(options.folder) and Record(options.folder).source):
-        _lay_out(options.folder)
+    if not (chapters(folder) and Record(folder).source):
+        _lay_out(folder)
     print("Starting JupyterLab. Leave this window open; press Ctrl+C here to stop.")
-    return launch(options.folder, chapters(options.folder)[0], options.jupyter)
+    return launch(folder, chapters(folder)[0], options.jupyter)
 
 
 def _doctor(options: argparse.Namespace) -> int:
@@ -108,9 +113,8 @@ def _present(options: argparse.Namespace) -> int:
     from dipcourse.publish.present import presenting_options
 
     if chapter.is_relative_to(PACKAGE):  # Saving must not change the installed package.
-        options.folder = _path(DEFAULT_FOLDER)
-        _lay_out(options.folder)
-        chapter = options.folder / chapter.relative_to(PACKAGE)
+        _lay_out(folder := _path(DEFAULT_FOLDER))
+        chapter = folder / chapter.relative_to(PACKAGE)
     course = chapter.parents[1] if chapter.parent.name == "notebooks" else chapter.parent
     print(f"Presenting {chapter}. Space goes on, C shows the code. Press Ctrl+C here to stop.")
     os.environ["DIPCOURSE_PROGRESS"] = "off"
@@ -161,7 +165,7 @@ def _lite(options: argparse.Namespace) -> int:
     lite.write_site(options.out, course, runtime)
     print(
         f"Put {options.out} on a web server. To try it, run this and open http://127.0.0.1:8000\n"
-        f'    {sys.executable} -m http.server --bind 127.0.0.1 --directory "{options.out}"'
+        f'    {PYTHON} -m http.server --bind 127.0.0.1 --directory "{options.out}"'
     )
     return 0
 

@@ -19,13 +19,15 @@ def original_course() -> Path:
     return shipped("notebooks").parent
 
 
-def find_course(start: Path | None = None) -> Path:
+def find_course() -> Path:
     """Return the copy of the course that the working folder lies in, or else the original."""
-    start = (start or Path.cwd()).resolve()
-    for folder in (start, *start.parents):
-        if chapters(folder):
-            return folder
-    return original_course()
+    return copy_in_use() or original_course()
+
+
+def copy_in_use() -> Path | None:
+    """Return the course that the working folder lies in, if it lies in one."""
+    here = Path.cwd().resolve()
+    return next(filter(chapters, (here, *here.parents)), None)
 
 
 def chapters(course: Path) -> list[Path]:

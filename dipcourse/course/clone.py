@@ -109,7 +109,7 @@ def _move_on(update: Update, file: Path, before: bytes | None, after: bytes | No
         return
     if after is None:
         if mine != before:
-            update.say(f"  {file.as_posix()}: the course has dropped it; yours is kept")
+            print(f"  {file.as_posix()}: the course has dropped it; yours is kept")
             return
         target.unlink()
         with contextlib.suppress(OSError):
@@ -123,13 +123,13 @@ def _move_on(update: Update, file: Path, before: bytes | None, after: bytes | No
         if merged := _merged_lines(update.folder, mine, before or b"", after):
             remark = "updated, with your changes"
         elif file.parts[0] in ("data", "docs", "notebooks"):
-            update.say(f"  {file.as_posix()}: yours is kept. `git restore` gives the course's.")
+            print(f"  {file.as_posix()}: yours is kept. `git restore` gives the course's.")
             return
         else:  # Half of an old program would not run with the new one.
             remark = "replaced, as your changes clash with the course's. Yours is in the backup."
         if merged != mine:
             update.replace(file, mine, merged or after)
-            update.say(f"  {file.as_posix()}: {remark}")
+            print(f"  {file.as_posix()}: {remark}")
         return
     update.changed.append(file)
 

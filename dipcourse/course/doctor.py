@@ -15,6 +15,7 @@ from dataclasses import dataclass
 from importlib import import_module, metadata
 from pathlib import Path
 
+from dipcourse.course import PYTHON
 from dipcourse.course.chapters import chapters, find_course, original_course
 
 # The name to import, and the name to install.
@@ -40,7 +41,6 @@ _EXTENSIONS = {
     "@jupyter-widgets/jupyterlab-manager": "jupyterlab-widgets",
     "anywidget": "anywidget",
 }
-_PYTHON = f'"{sys.executable}"' if " " in sys.executable else sys.executable
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ class Finding:
 
 
 def _reinstall(package: str) -> str:
-    return f"{_PYTHON} -m pip install --force-reinstall {package}"
+    return f"{PYTHON} -m pip install --force-reinstall {package}"
 
 
 def check_packages() -> Iterator[Finding]:
@@ -67,7 +67,7 @@ def check_packages() -> Iterator[Finding]:
                 continue
             package, use = _OPTIONAL[module]
             cure = (
-                f"{_PYTHON} -m pip install --upgrade --only-binary=:all: {package}\n"
+                f"{PYTHON} -m pip install --upgrade --only-binary=:all: {package}\n"
                 "         If pip finds none, set the course up with an older Python."
             )
             yield Finding(f"{problem} Only {use} needs it.", cure, serious=False)
@@ -103,11 +103,11 @@ def check_extensions() -> Iterator[Finding]:
             yield Finding(problem, f"{_reinstall(package)}, then restart JupyterLab")
         elif disabled.get(name):
             problem = f"The JupyterLab extension {name} is disabled, so explorers stay still."
-            yield Finding(problem, f"{_PYTHON} -m jupyterlab.labextensions enable {name}")
+            yield Finding(problem, f"{PYTHON} -m jupyterlab.labextensions enable {name}")
     # The course admits ipywidgets 7 for Colab's sake, so pip leaves it in an old environment.
     if metadata.version("ipywidgets").startswith("7."):
         problem = "JupyterLab 4 cannot show the widgets of ipywidgets 7, so explorers are dead."
-        cure = f"{_PYTHON} -m pip install --upgrade ipywidgets (but not in Colab, which needs 7)"
+        cure = f"{PYTHON} -m pip install --upgrade ipywidgets (but not in Colab, which needs 7)"
         yield Finding(problem, cure)
 
 

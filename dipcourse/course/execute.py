@@ -16,13 +16,13 @@ from nbformat import NotebookNode
 from dipcourse.core.atomic import write_whole
 from dipcourse.course import CourseError
 from dipcourse.course.chapters import scratch_folder
-from dipcourse.course.kernel import KERNEL, OwnKernelFirst, unattended_environment
+from dipcourse.course.kernel import KERNEL, KERNELSPEC, OwnKernelFirst, unattended_environment
 from dipcourse.figures import raster
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 CELL_SECONDS = 600
 _METADATA = {
-    "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": KERNEL},
+    "kernelspec": KERNELSPEC,
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
 }
 _HAS_PALETTE = b"\x03"  # the color type in a PNG's header
@@ -122,34 +122,29 @@ def strip(notebook: NotebookNode) -> NotebookNode:
         for key in _TRACES_OF_A_SESSION:
             cell.metadata.pop(key, None)
         for output in cell.get("outputs", []):
-            data = output.get("data", {})
-            data.pop(WIDGET_VIEW, None)
-            if "image/png" in data:
-                data["image/png"] = _with_palette(data["image/png"])
+            output.get("data", {}).pop(WIDGET_VIEW, None)
     return notebook
-
-
-def _with_palette(png: str) -> str:
-    """Matplotlib stores four bytes a pixel. With a palette, a chart takes a third of the room."""
-    content = base64.b64decode(png)
-    if b"Software\0Matplotlib" not in content[:100]:
-        return png
-    picture = PIL.Image.open(io.BytesIO(content)).convert("RGBA")
-    if picture.getchannel("A").getextrema() != (255, 255):
-        return png
-    small = raster.encode(raster.with_palette(picture.convert("RGB")), "png")
-    return base64.b64encode(small).decode()
 
 
 def compress(notebook: NotebookNode) -> NotebookNode:
-    """Pack each picture that has a palette as tightly as PNG can: too slow for a live picture."""
+    """Pack the pictures of `notebook` as tightly as PNG can: too slow for a live picture."""
     for output in (output for cell in notebook.cells for output in cell.get("outputs", [])):
         content = base64.b64decode(output.get("data", {}).get("image/png", ""))
-        if content[25:26] == _HAS_PALETTE and b"acTL" not in content[:1000]:  # not a film
-            file = io.BytesIO()
-            PIL.Image.open(io.BytesIO(content)).save(file, "png", optimize=True)
+        if picture := _with_palette(content):
+            picture.save(file := io.BytesIO(), "png", optimize=True)
             output.data["image/png"] = base64.b64encode(file.getvalue()).decode()
     return notebook
+
+
+def _with_palette(png: bytes) -> PIL.Image.Image | None:
+    """Return a still picture that has a palette, or a chart, which with one takes a third."""
+    if png[25:26] == _HAS_PALETTE and b"acTL" not in png[:1000]:  # not a film
+        return PIL.Image.open(io.BytesIO(png))
+    if b"Software\0Matplotlib" in png[:100]:
+        chart = PIL.Image.open(io.BytesIO(png)).convert("RGBA")
+        if chart.getchannel("A").getextrema() == (255, 255):
+            return raster.with_palette(chart.convert("RGB"))
+    return None
 
 
 def refresh(chapter: Path) -> bool:

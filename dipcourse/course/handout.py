@@ -5,7 +5,7 @@ from pathlib import Path
 
 from dipcourse.core.atomic import write_new
 from dipcourse.course import CourseError
-from dipcourse.course.chapters import chapters, course_files, find_course, original_course
+from dipcourse.course.chapters import chapters, copy_in_use, course_files, original_course
 from dipcourse.course.editions import Record
 
 
@@ -24,8 +24,7 @@ def source_for(folder: Path) -> Path:
     That is the copy that you are in, with your edits. From `folder` itself or from outside any
     copy, it is the course that `folder` last came from.
     """
-    here = find_course()
-    if here != folder and Path.cwd().resolve().is_relative_to(here):
+    if (here := copy_in_use()) and here != folder:
         return here
     return Path(Record(folder).source or original_course())
 

@@ -33,7 +33,7 @@ def lab_command(course: Path, chapter: Path | None = None) -> list[str]:
     return command
 
 
-def launch(course: Path, chapter: Path | None = None, options: Sequence[str] = ()) -> int:
+def launch(course: Path, chapter: Path, options: Sequence[str]) -> int:
     """Hand this process over to JupyterLab. Only on Windows does that return, with its status."""
     command = [*lab_command(course, chapter), *options]
     if sys.platform != "win32":

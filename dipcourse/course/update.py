@@ -1,7 +1,6 @@
 """Give a folder the newer chapters, and keep the student's work."""
 
 import time
-from collections.abc import Callable
 from functools import cached_property
 from itertools import count
 from pathlib import Path
@@ -48,8 +47,8 @@ def _substance(notebook: cells.Notebook) -> list[object]:
 class Update:
     """One run of updating `folder`. Each file is replaced in one step, after its backup is made."""
 
-    def __init__(self, folder: Path, say: Callable[[str], None] = print) -> None:
-        self.folder, self.say = folder, say
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
         self.record = Record(folder)
         self.changed: list[Path] = []
         self.failed: list[Path] = []
@@ -63,7 +62,7 @@ class Update:
                 self._hand_over(file, content)
             except (CourseError, OSError) as error:
                 self.failed.append(file)
-                self.say(f"  {file.as_posix()}: NOT updated. {error}")
+                print(f"  {file.as_posix()}: NOT updated. {error}")
             if file in self.changed:
                 self.record.save()
         self.record.save()
@@ -79,7 +78,7 @@ class Update:
         if write_new(target, new):
             self.changed.append(file)
             if is_chapter:
-                self.say(f"  {file.as_posix()}: added")
+                print(f"  {file.as_posix()}: added")
         elif (mine := target.read_bytes()) == new:
             pass
         elif is_chapter:
@@ -92,11 +91,11 @@ class Update:
                 ) from error
             if content != mine:
                 self.replace(file, mine, content)
-                self.say(f"  {file.as_posix()}: {remark}")
+                print(f"  {file.as_posix()}: {remark}")
         elif _is_untouched(mine, editions):
             self.replace(file, mine, new)
         elif editions[:1] != [edition_of(file, new)]:
-            self.say(f"  {file.as_posix()}: yours is kept. For the course's, rename it and update.")
+            print(f"  {file.as_posix()}: yours is kept. For the course's, rename it and update.")
         self.record.settle(file, new)
 
     def replace(self, file: Path, mine: bytes, content: bytes) -> None:
@@ -120,21 +119,21 @@ class Update:
         changed = sum(file.suffix == ".ipynb" for file in self.changed)
         if self.changed:
             others = len(self.changed) - changed
-            self.say(f"Chapters updated or added: {changed}. Other files: {others}.")
+            print(f"Chapters updated or added: {changed}. Other files: {others}.")
         elif not self.failed:
-            self.say("Already up to date. Nothing was changed.")
+            print("Already up to date. Nothing was changed.")
         if self._backed_up:
-            self.say(f"Your files as they were: {self.backup}")
-            self.say(
+            print(f"Your files as they were: {self.backup}")
+            print(
                 "If a chapter is open in JupyterLab, choose File > Reload Notebook from Disk and "
                 "restart its kernel.\nIf it has unsaved work, save it (Overwrite) and update again."
             )
         if self.failed:
-            self.say(f"Not updated: {', '.join(file.name for file in self.failed)}. See above.")
+            print(f"Not updated: {', '.join(file.name for file in self.failed)}. See above.")
         return 1 if self.failed else 0
 
 
-def update_copy(folder: Path, source: Path, say: Callable[[str], None] = print) -> int:
+def update_copy(folder: Path, source: Path) -> int:
     """Update the copy in `folder` from the course in `source`, and return the exit status."""
     if not chapters(source):
         raise CourseError(
@@ -151,10 +150,12 @@ def update_copy(folder: Path, source: Path, say: Callable[[str], None] = print) 
             f"{folder} is no copy of the course: it has no chapters in a folder `notebooks`. "
             "Name the copy, or make one with `dipcourse copy DIR`."
         )
-    say(f"{'Updating' if chapters(folder) else 'Making the copy'} {folder} from {source}")
-    update = Update(folder, say)
+    print(f"{'Updating' if chapters(folder) else 'Making the copy'} {folder} from {source}")
+    update = Update(folder)
     update.record.follow(source)
     update.hand_over({file: (source / file).read_bytes() for file in course_files(source)})
     if (folder / "run.py").is_file():
-        say(f"The program in {folder} is as it was. docs/updating.md tells how to get the new one.")
+        print(
+            f"The program in {folder} is as it was. docs/updating.md tells how to get the new one."
+        )
     return update.finish()

@@ -1,10 +1,9 @@
 """Turn the chapters into slides, a book and a live site. This needs the extra `teach`."""
 
-import sys
 from importlib import metadata
 
 from dipcourse.core.contents import PACKAGE
-from dipcourse.course import CourseError
+from dipcourse.course import PYTHON, CourseError
 
 FOR_EXPORT = (
     "beautifulsoup4",
@@ -28,5 +27,5 @@ def require(packages: tuple[str, ...]) -> None:
         wanted = f'-e "{PACKAGE.parent}[teach]"' if in_a_clone else '"dipcourse[teach]"'
         raise CourseError(
             f"This command needs the extra dipcourse[teach]. Missing: {', '.join(missing)}. Run:\n"
-            f"    {sys.executable} -m pip install {wanted}"
+            f"    {PYTHON} -m pip install {wanted}"
         )

@@ -12,7 +12,7 @@ import nbformat
 import PIL.Image
 
 from dipcourse.course.chapters import chapters
-from dipcourse.course.execute import strip
+from dipcourse.course.execute import compress, strip
 from dipcourse.figures.figure import FRAMES_TYPE
 from dipcourse.publish import assets, outputs, prose
 from dipcourse.publish.folder import Folder
@@ -96,8 +96,7 @@ class Book:
                 has_slides=(self._folder.path / "slides" / page.address).is_file(),
                 live=site and site.parent.name,
             )
-        self._folder.write(files)
-        self._folder.remove(set(self._folder.names()) - set(files))
+        self._folder.replace_all(files)
 
     def _parts(self) -> dict[str, list[Page]]:
         parts: dict[str, list[Page]] = {}
@@ -144,7 +143,7 @@ class Book:
 
 def _download(lesson: Lesson) -> bytes:
     """Return the notebook as a fresh run leaves it, with no frames and no one's progress."""
-    notebook = strip(lesson.notebook)
+    notebook = compress(strip(lesson.notebook))
     for cell in notebook.cells:
         for output in cell.get("outputs", []):
             output.get("data", {}).pop(FRAMES_TYPE, None)

@@ -11,7 +11,7 @@ from dipcourse.course import CourseError
 
 
 class Folder:
-    """The place of one `product`, "slides" or "book".
+    """The place of one `product`, such as "slides".
 
     A record in the folder holds a digest of each file written. Only a file that still matches
     its digest is ever replaced or removed.
@@ -53,6 +53,11 @@ class Folder:
             (self.path / name).parent.mkdir(parents=True, exist_ok=True)
             write_whole(self.path / name, content)
         self._save(new)
+
+    def replace_all(self, files: Mapping[str, bytes]) -> None:
+        """Write `files`, and remove all others that were written earlier."""
+        self.write(files)
+        self.remove(set(self.names()) - set(files))
 
     def remove(self, names: Iterable[str]) -> None:
         """Remove those of these files that are as they were written."""

@@ -79,9 +79,7 @@ def write_site(out: Path, course: Path, runtime: dict[str, bytes] | None = None)
     files["jupyter-lite.json"] = json.dumps(document, indent=1).encode()
     files["lab/index.html"] = files["lab/index.html"].replace(b"<head>", _ALWAYS_ASK, 1)
     files[".nojekyll"] = b""
-
-    folder.write(files)
-    folder.remove(set(folder.names()) - set(files))
+    folder.replace_all(files)
 
 
 def read_runtime(folder: Path, course: Path) -> dict[str, bytes]:

@@ -10,6 +10,7 @@ from typing import Any
 import PIL.Image
 from nbformat import NotebookNode
 
+from dipcourse.course.execute import without_colors
 from dipcourse.figures.figure import FRAMES_TYPE
 from dipcourse.publish import prose
 
@@ -47,7 +48,7 @@ def text_of(output: NotebookNode) -> str:
     if output.output_type == "error":
         return f"{output.ename}: {output.evalue}"
     text = output.get("text") or output.get("data", {}).get("text/plain", "")
-    return re.sub(r"\x1b\[[0-9;]*m", "", text).rstrip()
+    return without_colors(text).rstrip()
 
 
 def render(output: NotebookNode, keep: Callable[[Scene], str], tidy: Callable[[str], str]) -> str:

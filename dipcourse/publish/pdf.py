@@ -1,4 +1,4 @@
-"""Print a deck through the Chromium or Chrome that is installed."""
+"""Print a deck or an exam through the Chromium or Chrome that is installed."""
 
 import os
 import re
@@ -51,30 +51,30 @@ def require_browser(needed_by: str = "--pdf") -> Path:
     )
 
 
-def print_deck(deck: Path, browser: Path) -> bytes:
-    """Return the deck in the file `deck` as a PDF: a page for each slide, every step shown."""
+def print_deck(page: Path, browser: Path) -> bytes:
+    """Return the HTML file `page` as a PDF. A deck gives a page for each slide, with every step."""
     # Chromium has no sandbox for root, and says so where a container leaves it none.
     is_root = hasattr(os, "geteuid") and os.geteuid() == 0
-    handout, said = _print(deck, browser, sandbox=not is_root)
-    if not handout and not is_root and _NO_SANDBOX.search(said):
-        print(f"{browser.name} has no sandbox here; printing {deck.name} without.", file=sys.stderr)
-        handout, said = _print(deck, browser, sandbox=False)
-    if handout:
-        return handout
+    printed, said = _print(page, browser, sandbox=not is_root)
+    if not printed and not is_root and _NO_SANDBOX.search(said):
+        print(f"{browser.name} has no sandbox here; printing {page.name} without.", file=sys.stderr)
+        printed, said = _print(page, browser, sandbox=False)
+    if printed:
+        return printed
     raise CourseError(
-        f"{browser} did not print {deck.name}. Open the deck with ?print-pdf after its address, "
-        f"and print it from there.\n{said.decode(errors='replace')[-600:]}".rstrip()
+        f"{browser} did not print {page.stem}.pdf. Put another Chromium's or Chrome's path in "
+        f"DIPCOURSE_BROWSER.\n{said.decode(errors='replace')[-600:]}".rstrip()
     )
 
 
-def _print(deck: Path, browser: Path, sandbox: bool) -> tuple[bytes, bytes]:
+def _print(page: Path, browser: Path, sandbox: bool) -> tuple[bytes, bytes]:
     """Return the PDF, which is empty if none came, and the browser's complaints."""
-    # Beside the deck, since a browser installed as a snap has a /tmp of its own.
-    with tempfile.TemporaryDirectory("", "printing-", deck.parent, ignore_cleanup_errors=True) as f:
+    # Beside the page, since a browser installed as a snap has a /tmp of its own.
+    with tempfile.TemporaryDirectory("", "printing-", page.parent, ignore_cleanup_errors=True) as f:
         handout = Path(f, "handout.pdf").resolve()
         command = [str(browser), *_OPTIONS, f"--user-data-dir={handout.parent}"]
         command += [] if sandbox else ["--no-sandbox"]
-        command += [f"--print-to-pdf={handout}", f"{deck.resolve().as_uri()}?print-pdf"]
+        command += [f"--print-to-pdf={handout}", f"{page.resolve().as_uri()}?print-pdf"]
         try:
             said = subprocess.run(command, capture_output=True, timeout=_SECONDS).stderr
         except subprocess.TimeoutExpired:

@@ -1,8 +1,8 @@
-"""Make wheels for the browser out of the packages that are installed here. No network is needed."""
+"""Make wheels of the packages that are installed here, for the browser and for Gradescope."""
 
 import io
 import zipfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from importlib import metadata
 from pathlib import Path
 
@@ -18,11 +18,19 @@ _ON_DEMAND = b"\nimport_module('dipcourse.publish.in_browser').load_on_demand()\
 
 
 def wheels() -> dict[str, bytes]:
-    """Return the course and the `BORROWED` packages as wheels, by their file names."""
-    return dict([_course(), *map(_borrowed, BORROWED)])
+    """Return the course and the `BORROWED` packages as wheels for the browser, by file name."""
+    files = _course_files()
+    files |= {f"dipcourse/figures/dejavu/{n}": (font_folder() / n).read_bytes() for n in _FONT}
+    files["dipcourse/__init__.py"] += _ON_DEMAND
+    return dict([_wheel("dipcourse", files), *map(_borrowed, BORROWED)])
 
 
-def _course() -> tuple[str, bytes]:
+def course_wheel() -> tuple[str, bytes]:
+    """Return the name and the content of a wheel of the course, which names its requirements."""
+    return _wheel("dipcourse", _course_files(), metadata.requires("dipcourse") or [])
+
+
+def _course_files() -> dict[str, bytes]:
     files = {
         f"dipcourse/{name}": content
         for folder in PACKAGE.iterdir()
@@ -30,11 +38,9 @@ def _course() -> tuple[str, bytes]:
         for name, content in _read(folder)
     }
     files |= {f"dipcourse/{name}": content for name, content in _read(shipped("data"))}
-    # The package needs only the chapters' names. The site serves the chapters themselves.
+    # The package needs only the chapters' names.
     files |= {f"dipcourse/notebooks/{path.name}": b"" for path in chapters_in(shipped("notebooks"))}
-    files |= {f"dipcourse/figures/dejavu/{n}": (font_folder() / n).read_bytes() for n in _FONT}
-    files["dipcourse/__init__.py"] += _ON_DEMAND
-    return _wheel("dipcourse", files)
+    return files
 
 
 def _borrowed(name: str) -> tuple[str, bytes]:
@@ -49,12 +55,13 @@ def _read(top: Path) -> Iterator[tuple[str, bytes]]:
             yield name.as_posix(), file.read_bytes()
 
 
-def _wheel(name: str, files: Mapping[str, bytes]) -> tuple[str, bytes]:
+def _wheel(name: str, files: Mapping[str, bytes], needs: Sequence[str] = ()) -> tuple[str, bytes]:
     """Pack `files` with the package's licenses. The same files give the same bytes."""
     installed = metadata.distribution(name)
     stem = f"{name}-{installed.version}"
+    fields = f"Metadata-Version: 2.1\nName: {name}\nVersion: {installed.version}\n"
     about = {
-        "METADATA": f"Metadata-Version: 2.1\nName: {name}\nVersion: {installed.version}\n".encode(),
+        "METADATA": (fields + "".join(f"Requires-Dist: {need}\n" for need in needs)).encode(),
         "WHEEL": b"Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n",
     }
     for file in installed.files or []:

@@ -1,21 +1,15 @@
 """Have Otter build a Gradescope autograder, which gives the marks that `dipcourse mark` gives."""
 
-import base64
-import hashlib
-import io
 import json
 import subprocess
 import sys
 import tempfile
-import zipfile
-from importlib import metadata
 from pathlib import Path
 from typing import Any
 
 from dipcourse.core.atomic import write_whole
-from dipcourse.core.contents import PACKAGE
 from dipcourse.course import CourseError
-from dipcourse.course.chapters import course_files, original_course
+from dipcourse.publish.wheels import course_wheel
 from dipcourse.teaching import assignment, autograder, submissions
 from dipcourse.teaching.limits import Limits
 from dipcourse.teaching.marking import Marker
@@ -48,37 +42,10 @@ def lay_out(folder: Path, target: Path) -> str:
         "plugins": [{f"{__name__}.Plugin": files}],
     }
     (target / "otter_config.json").write_text(json.dumps(config), encoding="ascii")
-    wheel = f"dipcourse-{metadata.version('dipcourse')}-py3-none-any.whl"
-    (target / wheel).write_bytes(_this_course_as_a_wheel())
+    wheel, content = course_wheel()  # Gradescope must check with the very code that is here.
+    (target / wheel).write_bytes(content)
     (target / "requirements.txt").write_text(f"/autograder/source/files/{wheel}\n")
     return wheel
-
-
-def _this_course_as_a_wheel() -> bytes:
-    """Gradescope must check with the very code that is installed here."""
-    paths = {path.relative_to(PACKAGE): path for path in PACKAGE.rglob("*") if path.is_file()}
-    paths |= {file: original_course() / file for file in course_files(original_course())}
-    files = {
-        f"dipcourse/{name.as_posix()}": path.read_bytes()
-        for name, path in paths.items()
-        if "__pycache__" not in name.parts and name.parts[0] not in ("docs", "notebooks")
-    }
-    installed = metadata.distribution("dipcourse")
-    info = f"dipcourse-{installed.version}.dist-info"
-    files[f"{info}/METADATA"] = (installed.read_text("METADATA") or "").encode()
-    files[f"{info}/WHEEL"] = b"Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
-    record = [
-        f'"{name}",sha256={_digest(content)},{len(content)}' for name, content in files.items()
-    ]
-    files[f"{info}/RECORD"] = "\n".join([*record, f"{info}/RECORD,,\n"]).encode()
-    with zipfile.ZipFile(buffer := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in files.items():
-            archive.writestr(name, content)
-    return buffer.getvalue()
-
-
-def _digest(content: bytes) -> str:
-    return base64.urlsafe_b64encode(hashlib.sha256(content).digest()).decode().rstrip("=")
 
 
 class Plugin:

@@ -15,6 +15,7 @@ from dipcourse.chapters import topic_homes
 from dipcourse.core.atomic import write_new
 from dipcourse.course import CourseError
 from dipcourse.course.chapters import find_chapters
+from dipcourse.course.kernel import KERNELSPEC
 from dipcourse.exercises import registry
 from dipcourse.exercises.questions import Pixels
 from dipcourse.exercises.registry import Exercise
@@ -131,12 +132,11 @@ def _notebook(assignment: Assignment, exercises: dict[str, Exercise]) -> nbforma
         if _is_painted(exercise):
             cells.append(Cell("markdown", _ON_PAINTING.format(name)))
     make = {"markdown": nbformat.v4.new_markdown_cell, "code": nbformat.v4.new_code_cell}
-    kernel = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
     return nbformat.v4.new_notebook(
         cells=[
             make[kind](text, id=f"cell-{n}") for n, (kind, text) in enumerate(cells) if kind in make
         ],
-        metadata={"kernelspec": kernel},
+        metadata={"kernelspec": KERNELSPEC},
     )
 
 

@@ -45,14 +45,7 @@ def print_exam(exam: Exam, out: Path, title: str, paper: str) -> None:
             print(f"Printing {name}.pdf", flush=True)
             file = Path(folder, f"{name}.html")
             file.write_text(page, encoding="utf-8")
-            try:
-                printed[out / f"{name}.pdf"] = pdf.print_deck(file, browser)
-            except CourseError as error:
-                complaint = str(error).partition("\n")[2]
-                raise CourseError(
-                    f"{browser} did not print {name}.pdf. Put another Chromium's or Chrome's path "
-                    f"in DIPCOURSE_BROWSER.\n{complaint}".rstrip()
-                ) from error
+            printed[out / f"{name}.pdf"] = pdf.print_deck(file, browser)
     for file, content in printed.items():
         write_whole(file, content)
 

@@ -209,7 +209,7 @@ def homework(visit):
     visit.paint(visit.run("erosion_pixels ="))
     assert visit.notebook.cell_errors() == []
     handed_in = visit.download("Download notebook")
-    assert handed_in.name.endswith("homework.ipynb")
+    assert handed_in.name == "notebooks_homework.ipynb"  # as the manual and the marker expect
 
     visit.start("import dipcourse", "while True: pass")
     page.keyboard.press("Control+Enter")

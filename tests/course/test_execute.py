@@ -1,7 +1,10 @@
 import base64
+import io
 
 import numpy as np
+import PIL.Image
 import pytest
+from matplotlib.figure import Figure
 from nbformat.v4 import new_code_cell, new_notebook, new_output
 
 import dipcourse as dip
@@ -70,6 +73,17 @@ def test_a_damaged_file_is_named(tmp_path, content):
     (tmp_path / "a.ipynb").write_bytes(content)
     with pytest.raises(CourseError, match="a.ipynb is not a readable notebook"):
         read(tmp_path / "a.ipynb")
+
+
+@pytest.mark.parametrize(("transparent", "mode"), [(False, "P"), (True, "RGBA")])
+def test_an_opaque_chart_gets_a_palette_once(transparent, mode):
+    figure = Figure(figsize=(2, 1))
+    figure.subplots().plot([0, 1])
+    figure.savefig(file := io.BytesIO(), transparent=transparent)
+    output = new_output("display_data", {"image/png": base64.b64encode(file.getvalue()).decode()})
+    notebook = new_notebook(cells=[new_code_cell(outputs=[output])])
+    first, second = (compress(notebook).cells[0].outputs[0].data["image/png"] for _ in range(2))
+    assert first == second and PIL.Image.open(io.BytesIO(base64.b64decode(first))).mode == mode
 
 
 def test_a_stored_picture_is_packed_tighter_and_keeps_every_pixel():

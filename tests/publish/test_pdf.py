@@ -31,7 +31,8 @@ def test_the_sandbox_is_given_up_only_where_there_is_none(
 
     monkeypatch.setattr(os, "geteuid", lambda: user, raising=False)
     monkeypatch.setattr(subprocess, "run", browser)
-    with pytest.raises(CourseError, match="memory") if b"memory" in complaint else nullcontext():
+    failure = pytest.raises(CourseError, match="did not print deck.pdf.*\nOut of memory")
+    with failure if b"memory" in complaint else nullcontext():
         assert print_deck(tmp_path / "deck.html", Path("chromium")) == b"%PDF"
     assert runs == sandboxed
     assert ("no sandbox here" in capsys.readouterr().err) == (len(runs) == 2)

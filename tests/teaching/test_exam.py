@@ -116,12 +116,12 @@ def test_an_earlier_exam_is_kept(printer, tmp_path, capsys):
 def test_no_paper_is_left_without_its_key(printer, tmp_path, monkeypatch, capsys):
     def print_deck(page, browser):
         if page.stem == "key":
-            raise CourseError("It failed.\nOut of ink.")
+            raise CourseError("Out of ink.")
         return b"%PDF"
 
     monkeypatch.setattr(pdf, "print_deck", print_deck)
     assert cli.main(["exam", str(tmp_path), "7"]) == 1
-    assert re.search("did not print key.pdf.*\nOut of ink", capsys.readouterr().err)
+    assert "Out of ink." in capsys.readouterr().err
     assert list(tmp_path.iterdir()) == []
 
 

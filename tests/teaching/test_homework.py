@@ -105,6 +105,13 @@ def test_a_bad_request_writes_nothing(tmp_path, capsys, words, complaint):
     assert not (tmp_path / "hw").exists()
 
 
+def test_a_damaged_chapter_is_named(write_chapter, tmp_path, monkeypatch, capsys):
+    (chapter := write_chapter("07_erosion")).write_text("<<<<<<< HEAD")
+    monkeypatch.chdir(chapter.parent)
+    assert main(["homework", str(tmp_path / "hw"), "erode"]) == 1
+    assert "07_erosion.ipynb is damaged" in capsys.readouterr().err
+
+
 def test_a_homework_is_never_written_over(tmp_path, capsys):
     (tmp_path / "homework.ipynb").write_text("edited")
     assert main(["homework", str(tmp_path), "erode"]) == 1
@@ -118,7 +125,9 @@ def test_otter_runs_the_export_and_outlives_a_crash(tmp_path, answered):
     main(["homework", str(folder), "erosion_wire=2.5", "erosion_rectangle", "--gradescope"])
     with zipfile.ZipFile(folder / "gradescope.zip") as export:
         (name,) = (name for name in export.namelist() if name.endswith(".whl"))
-        held = zipfile.ZipFile(export.open(name)).namelist()
+        wheel = zipfile.ZipFile(export.open(name))
+        held = wheel.namelist()
+        assert b"Requires-Dist: numpy" in wheel.read(next(n for n in held if "METADATA" in n))
     assert {"dipcourse/teaching/hidden.py", "dipcourse/data/README.md"} <= set(held)
     crash = "import os\nos._exit(0)\nerosion_wire = 13"
     answers = {"wire =": crash, "rectangle =": "erosion_rectangle = 75"}
