@@ -36,7 +36,8 @@ def test_the_guard_clears_the_margins_unless_the_window_is_wide():
     explorer = dip.explore.sliding_otsu()
     assert 0.25 < numbers(explorer, window=15)[-1] < 0.35
     assert numbers(explorer, min_contrast=40)[-1] > 0.95
-    assert numbers(explorer, window=91)[-1] < 0.6
+    scores = [numbers(explorer, window=side)[-1] for side in (51, 71, 91)]
+    assert 0.8 > scores[0] > scores[1] > scores[2] and scores[2] < 0.6
 
 
 def test_a_high_guard_loses_the_shaded_words_first():
