@@ -162,8 +162,8 @@ number(
     wrong={
         300: "That is an area, in pixels. How many pixels does one such tile have?",
         60: "A tile of side 5 has more than 5 pixels.",
-        28: "That uses all that the side 5 holds back, but the larger tiles are in there too.",
-        16: "That uses what the side 6 holds back. You want what falls through between the two.",
+        28: "That uses all that the side 5 keeps, but the larger tiles are in there too.",
+        16: "That uses what the side 6 keeps. You want what is lost between the two.",
     },
     hints=["Which tiles survive the side 5, but not the side 6?", "Each of them has 25 pixels."],
     why="Only the 5 × 5 tiles go at that step. They take 700 − 400 = 300 pixels along, 25 each.",
@@ -224,7 +224,7 @@ for _end in (None, -1):
         "areas",
         lambda image, end=_end: _held(image, _opened, count(1))[:end],
         _SIEVE,
-        "Those are the areas that the squares hold back. How much is lost from each to the next?",
+        "Those are the areas that the squares keep. How much is lost from each to the next?",
     )
 granulometry.mistake(
     "negative",

@@ -157,13 +157,13 @@ def _sieve(image: Source, shape: str, radius: int) -> Figure:
     radii, lost = np.arange(1, len(areas)), areas[:-1] - areas[1:]
     passed = radii <= radius
     spectrum = chart("radius r", "pixels lost from r − 1 to r", xlim=(-0.6, len(areas) - 0.4))
-    spectrum.bars(radii[passed], lost[passed], "slate", "fallen through")
-    spectrum.bars(radii[~passed], lost[~passed], "result", "still held").vline(radius + 0.5)
+    spectrum.bars(radii[passed], lost[passed], "slate", "removed")
+    spectrum.bars(radii[~passed], lost[~passed], "result", "kept").vline(radius + 0.5)
     held = photo(image.pixels, color="slate").fill(_sieved(image, shape, radius), "result")
     change = lost[radius - 1] if radius else 0
     step = f", {abs(change):,} {'more' if change < 0 else 'fewer'} than at r = {radius - 1}"
     return show(
-        {"A ∘ B": held, "size spectrum": spectrum._drives("radius")},
-        caption=f"The {shape} of radius {radius} holds back {areas[radius]:,} of "
+        {"A ∘ B": held, "pattern spectrum": spectrum._drives("radius")},
+        caption=f"The {shape} of radius {radius} keeps {areas[radius]:,} of "
         f"{counted(areas[0], 'pixel')}{step if change else ''}.",
     )

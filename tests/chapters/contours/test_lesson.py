@@ -106,3 +106,9 @@ def test_the_first_rules_on_the_boot():
 def test_a_small_square_has_a_circularity_above_one():
     P = perimeter(dip.chain_code(np.ones((5, 5), bool)))
     assert P == 16 and round(4 * np.pi * 25 / P**2, 2) == 1.23
+
+
+def test_a_contour_visits_the_boundary_by_the_cross():
+    for mask in [dip.sample("horse"), *BLOBS]:
+        visited = dip.PixelSet(dip.trace_contour(mask))
+        assert visited == dip.PixelSet.from_mask(dip.boundary(dip.fill_holes(mask), dip.cross()))

@@ -22,5 +22,5 @@ def test_the_sieve_reports_and_returns_the_opening():
     horse, sieve = dip.sample("horse"), dip.explore.sieve("horse", shape="square", radius=5)
     finer, opened = (dip.opening(horse, dip.square(side)) for side in (9, 11))
     assert np.array_equal(sieve.result(), opened)
-    assert f"holds back {opened.sum():,} of" in repr(sieve)
+    assert f"keeps {opened.sum():,} of" in repr(sieve)
     assert f"{finer.sum() - opened.sum():,} fewer than at r = 4" in repr(sieve)
