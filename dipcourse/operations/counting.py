@@ -1,4 +1,4 @@
-"""Count the objects in a photo, given a box round one of them.
+"""Count the objects in a photo, given a box around one of them.
 
 No one threshold finds every object, but nearly every object comes out well at some threshold. So:
 
@@ -173,7 +173,7 @@ def find_example(pieces: list[Piece], small: Image, box: Mask) -> Piece:
                 candidates.append((piece.quality * inside / (piece.area + area - inside), piece))
     if not candidates:
         raise ValueError(
-            "count_objects found no object in the box. Draw it closely round one whole object "
+            "count_objects found no object in the box. Draw it closely around one whole object "
             "that stands out from the background."
         )
     return max(candidates, key=lambda candidate: candidate[0])[1]

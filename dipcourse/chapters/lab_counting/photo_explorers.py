@@ -1,4 +1,4 @@
-"""From the reader's photo to a table of sizes: a box round one object, and a click for a miss."""
+"""From the reader's photo to a table of sizes: a box around one object, and a click for a miss."""
 
 from functools import lru_cache
 from typing import Any
@@ -26,7 +26,7 @@ from dipcourse.operations.morphology import dilate
 
 _EXAMPLES = {"coins": (100, 130, 50, 48), "smarties": (185, 258, 58, 60)}
 _MOST_NUMBERED = 60
-_NO_BOX = "Drag a box closely round one whole object."
+_NO_BOX = "Drag a box closely around one whole object."
 
 
 class _PhotoCounter(Explorer):
@@ -42,7 +42,7 @@ class _PhotoCounter(Explorer):
 def explore_count_objects(
     image: Any = None, example: Any = None, *, diameter: float = 0
 ) -> _PhotoCounter:
-    """Drag a box round one object, and click to add or remove others. `.table()` has their sizes.
+    """Drag a box around one object, and click to add or remove others. `.table()` has their sizes.
 
     `example` is (top, left, height, width), and `diameter` is that object's, in millimeters.
 
