@@ -1,7 +1,8 @@
 """Exercises of the chapter on reconstruction."""
 
 from collections.abc import Iterator
-from itertools import islice
+from functools import partial
+from itertools import islice, product
 
 import numpy as np
 
@@ -230,6 +231,11 @@ def _from_the_frame(image: Image, connectivity: int) -> Image:
     return dip.gray.reconstruct(marker, image, connectivity=connectivity)
 
 
+def _from_two_sides(image: Image, sides: tuple[object, ...], connectivity: int) -> Image:
+    marker = (255 - image) * only(image > 0, *sides)
+    return 255 - dip.gray.reconstruct(marker, 255 - image, connectivity=connectivity)
+
+
 fill_pits.mistake(
     "eight_connected",
     lambda image: 255 - _from_the_frame(255 - image, 8),
@@ -242,6 +248,13 @@ for _connectivity in (4, 8):
         lambda image, connectivity=_connectivity: _from_the_frame(255 - image, connectivity),
         _FRAME,
         "Your result is still the complement: dark and bright are swapped. What is the last step?",
+    )
+for _two, _connectivity in product(TWO_SIDES, (4, 8)):
+    fill_pits.mistake(
+        "two_sides",
+        partial(_from_two_sides, sides=_two, connectivity=_connectivity),
+        _FRAME,
+        "Your results match a marker on only two sides of the frame. It has four.",
     )
 fill_pits.mistake(
     "cuts_peaks",

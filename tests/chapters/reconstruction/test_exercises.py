@@ -40,6 +40,15 @@ def test_any_fixed_number_of_steps_is_named():
     assert dip.check("reconstruct", twenty_steps).mistake == "capped"
 
 
+def test_a_marker_on_two_sides_is_named_with_the_default_connectivity_too():
+    def top_and_bottom(image):
+        marker = np.zeros_like(image)
+        marker[[0, -1]] = 255 - image[[0, -1]]
+        return 255 - dip.gray.reconstruct(marker, 255 - image)
+
+    assert dip.check("fill_pits", top_and_bottom).mistake == "two_sides"
+
+
 def test_the_pencil_answers(passes):
     passes("reconstruction_pixels", {(1, 2), (1, 1), (2, 1), (3, 1), (4, 1), (4, 2)})
     passes("reconstruction_row", [4, 6, 6, 3, 3, 2])
