@@ -38,21 +38,10 @@ def check(name: str, answer: Any) -> Result:
     result = grade(exercise, answer, told=[m for c, m in versions.items() if c != code])
     if result.inputs:
         versions[code] = result.mistake
-        result = _with_a_hint(exercise, result, list(versions).index(code))
     if isinstance(exercise, Task) and pictures.can_be_painted(exercise, result.inputs):
         offer = f'To paint on it: `dip.explore.answer("{name}", {name})`'
         return replace(result, footer=f"{result.footer}. {offer}")
     return replace(result, footer=record.sync(name)[1]) if result.earned else result
-
-
-def _with_a_hint(exercise: Exercise, result: Result, earlier: int) -> Result:
-    """After `earlier` wrong versions, add the next hint to a reply that names no cause."""
-    if not earlier or exercise.nudge not in result.footer:
-        return result
-    number = (earlier - 1) % len(exercise.hints)
-    text = f"Hint {number + 1} of {len(exercise.hints)}: {exercise.hints[number]}"
-    footer = result.footer.replace(f"{exercise.nudge} ", "")
-    return replace(result, further=[*result.further, (text, None)], footer=footer)
 
 
 def hint(name: str) -> Hints:

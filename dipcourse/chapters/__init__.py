@@ -81,10 +81,10 @@ def worked_answers(chapter: int | None = None) -> dict[str, worked.WorkedAnswer]
 
 def load_exercises(name: str | None = None) -> dict[str, Exception]:
     """Import the modules that may declare `name`, or else all. Return the errors of broken ones."""
-    declaration = re.compile(r'^def {0}\(|(^ +|\()"{0}",'.format(re.escape(name or "")), re.M)
+    declarations = (f"\ndef {name}(", f'("{name}",', f'  "{name}",')
     broken = {}
     for module, source in _sources("exercises").items():
-        if name is None or declaration.search(source):
+        if name is None or any(text in source for text in declarations):
             try:
                 import_module(module)
             except Exception as error:

@@ -116,6 +116,8 @@ def _read_points(value: Any) -> PixelSet:
 
 def _apart(tolerance: float) -> Callable[[Image, Image], Mask]:
     def differ(got: Image, expected: Image) -> Mask:
+        if tolerance < 1 and got.dtype.kind in "biu" and expected.dtype.kind in "biu":
+            return np.asarray(got != expected)  # the same, and much quicker
         one, other = got.astype(float), expected.astype(float)
         return ~np.isclose(one, other, rtol=1e-12, atol=tolerance, equal_nan=True)
 

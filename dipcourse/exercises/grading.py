@@ -4,6 +4,7 @@ import copy
 import functools
 import inspect
 import textwrap
+import warnings
 from collections.abc import Callable
 from typing import Any
 
@@ -29,7 +30,7 @@ _NO_INPUT = (
 def grade(exercise: Exercise, answer: Any, seed: int = 0, told: Told = ()) -> Result:
     """Return the verdict on a student's answer. A `seed` but 0 draws inputs that no check shows.
 
-    `told` holds the mistakes that earlier versions of the answer were told.
+    `told` holds, for each earlier wrong version of the answer, the mistake that it was told.
     """
     if isinstance(exercise, Question):
         return exercise.grade(answer)
@@ -60,9 +61,15 @@ def _grade_function(task: Task, answer: Any, seed: int, told: Told) -> Result:
         bench = Bench(runner, task, answer, attempts)
         try:
             diagnosis = Diagnosis(bench, told)
-        except Exception:  # An answer can surprise the diagnosis. Its verdict is due all the same.
-            return _report(bench, failures[0], [])
-    return _report(bench, diagnosis.shown, diagnosis.findings)
+        except Exception as error:  # The verdict is due all the same.
+            warnings.warn(
+                f"The search for the cause broke off with {error!r}. That is a fault of the "
+                "course, and not of your function. The verdict still holds.",
+                RuntimeWarning,
+                stacklevel=4,
+            )
+            return _report(bench, failures[0], [], len(told))
+    return _report(bench, diagnosis.shown, diagnosis.findings, len(told))
 
 
 def _not_attempted(task: Task, what_next: str) -> Result:
@@ -99,16 +106,22 @@ def _try_all(runner: Runner, task: Task, answer: Callable[..., Any], seed: int) 
     return attempts
 
 
-def _report(bench: Bench, seen: Attempt, findings: list[Finding]) -> Result:
+def _report(bench: Bench, seen: Attempt, findings: list[Finding], earlier: int) -> Result:
+    """With no cause to name, point to the hints, or after `earlier` wrong versions give one."""
     task, total = bench.task, len(bench.small)
-    score = f"It passes {bench.passed} of {total} small tests. " * (
-        not bench.is_endless and total > 0
-    )
+    has_score = total and not bench.is_endless
+    score = f"It passes {bench.passed} of {total} small tests. " if has_score else ""
     main, *others = findings or [Finding("")]
     names, inputs = ", ".join(task.arguments), f'dip.check("{task.name}", {task.name}).inputs'
     fetch = f"{names} = {inputs}" + ("[0]" if len(task.arguments) == 1 else "")
+    footer = f"To try this input yourself: `{fetch}`"
     name = next((finding.name for finding in findings if finding.name), None)
-    nudge = "" if name or any(finding.is_cause for finding in findings) else f"{task.nudge} "
+    if not (name or any(finding.is_cause for finding in findings)):
+        if earlier:
+            n = (earlier - 1) % len(task.hints)
+            others.append(Finding(f"Hint {n + 1} of {len(task.hints)}: {task.hints[n]}"))
+        else:
+            footer = f"{task.nudge} {footer}"
     return Result(
         task.name,
         False,
@@ -121,7 +134,7 @@ def _report(bench: Bench, seen: Attempt, findings: list[Finding]) -> Result:
         listing=_listing(seen),
         example=pictures.as_text(task, seen),
         draw=functools.partial(pictures.as_figure, task, seen),
-        footer=f"{nudge}To try this input yourself: `{fetch}`",
+        footer=footer,
     )
 
 

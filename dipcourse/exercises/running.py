@@ -82,7 +82,6 @@ class Runner:
         self._limits: _Limits | None = None
         self._stopped: Stop | None = None
         self._next_look = 0.0
-        self.timed_out = False
 
     def run(self, function: Callable[..., Any], args: tuple[Any, ...], seconds: float) -> Run:
         """Call `function` on copies of `args`."""
@@ -108,8 +107,7 @@ class Runner:
                 run.line = _own_line(error)
         if self._mute.gives_way_to(run.complaint):
             return self.run(function, args, seconds)
-        self.timed_out = self._stopped is not None
-        if self.timed_out:
+        if self._stopped:
             run.value, run.error, run.stopped = None, OutOfTime, self._stopped
         run.printed = printed.getvalue()
         run.warned = tuple(dict.fromkeys(str(warning.message) for warning in caught))

@@ -1,6 +1,7 @@
 """Replies that could lead a student astray. The student code is model-written."""
 
 import numpy as np
+import pytest
 
 import dipcourse as dip
 from dipcourse.exercises.diagnosis import diagnose, reading
@@ -70,20 +71,21 @@ def test_a_tilde_on_integers_is_quoted():
     assert "`~np.where(image, 1, 0)` makes −1 and −2" in remark
 
 
-def test_a_crash_on_an_input_that_is_no_array_is_explained(monkeypatch):
+def test_a_crash_on_an_input_that_is_no_array_is_explained():
     def read_bmp(data):
         offset, width, height = (int.from_bytes(data[i : i + 4], "little") for i in (10, 18, 22))
         pixels = np.frombuffer(data[offset : offset + 3 * width * height], np.uint8)
         return pixels.reshape(height, width, 3)[::-1, :, ::-1]
 
-    finished, start = [], diagnose.Diagnosis.__init__
-    monkeypatch.setattr(diagnose.Diagnosis, "__init__", lambda *a: finished.append(start(*a)))
-    assert "reshape" in dip.check("read_bmp", read_bmp).message and finished
+    assert "reshape" in dip.check("read_bmp", read_bmp).message
 
 
-def test_the_verdict_comes_even_if_the_diagnosis_breaks(monkeypatch):
+def test_a_diagnosis_that_breaks_fails_a_test_but_a_student_gets_the_verdict(monkeypatch):
     monkeypatch.setattr(diagnose.Diagnosis, "__init__", lambda *_: 1 / 0)
-    result = dip.check("erode", lambda image, element: ~image)
+    with pytest.raises(RuntimeWarning):
+        dip.check("erode", lambda image, element: ~image)
+    with pytest.warns(RuntimeWarning, match="ZeroDivisionError.*not of your function"):
+        result = dip.check("erode", lambda image, element: ~image)
     assert not result.passed and "input on which it goes wrong" in result.message
 
 

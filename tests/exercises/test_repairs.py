@@ -103,6 +103,9 @@ def test_hints_come_unasked_from_the_second_wrong_version_on():
     assert "Hint" not in dip.check("fork_points", fork_points).message
     result = dip.check("fork_points", lambda image: fork_points(image))
     assert dip.tutor.find("fork_points", "hint").hints[0] in result.message
+    assert "dip.hint" not in result.message
+    named = dip.check("fork_points", dip.tutor.find("fork_points", "hint").mistakes[0].function)
+    assert named.mistake and "Hint" not in named.message
 
 
 def test_a_test_that_never_holds_is_shown_with_its_values():

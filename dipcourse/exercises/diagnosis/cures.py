@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from dipcourse.exercises.attempts import Attempt, attempt
+from dipcourse.exercises.attempts import Attempt
 from dipcourse.exercises.diagnosis.experiments import TRIES, Bench, kind_of, tells, wrong_and_right
 from dipcourse.exercises.diagnosis.findings import Finding
 from dipcourse.exercises.tasks import Function
@@ -75,8 +75,4 @@ def _again(bench: Bench, seen: Attempt, dtype: type, convert: Function) -> Attem
             *(convert(a) if r == "image" and a.dtype == dtype else a for r, a in pairs)
         )
 
-    if bench.is_endless:
-        return seen
-    seen = attempt(bench.runner, bench.task, converted, seen.case, seen.expected)
-    bench.is_endless = seen.fault == "endless"
-    return seen
+    return seen if bench.is_endless else bench.attempt(seen.case, seen.expected, converted)

@@ -96,7 +96,10 @@ class Diagnosis:
         first = simple if simple.shows_a_fault else everything
         is_constant = self.bench.is_constant()
         guess = guesses.sole(self.bench, is_constant)
-        cure = cure_of(self.bench, list(first.sources)) if self.task.cases else None
+        is_sure = (
+            guess and not guess.slips and (guess.is_final or not self.bench.layout.has("binary"))
+        )
+        cure = cure_of(self.bench, list(first.sources)) if self.task.cases and not is_sure else None
         # An answer that waits for 255 finds nothing, and so looks like any other that does.
         is_lookalike = guess and (
             guess.slips or cure and cure.name == "expects_255" and not guess.is_final

@@ -1,7 +1,7 @@
 """Try a wrong answer on further inputs, chosen to bring out one fault at a time."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, islice, zip_longest
 from typing import Any
@@ -59,37 +59,40 @@ class Bench:
         constant = all(same(seen.run.value, first.run.value) for seen in self.attempts)
         return constant and not all(same(seen.expected, first.expected) for seen in self.attempts)
 
+    def attempt(self, case: Case, expected: Any, function: Function | None = None) -> Attempt:
+        """Try the answer, or a `function` made from it, and note if it does not end."""
+        seen = attempt(self.runner, self.task, function or self.answer, case, expected)
+        self.is_endless |= seen.fault == "endless"
+        return seen
+
     def try_on(self, args: Args, kept: frozenset[str] | None) -> Attempt | None:
         """Try `args` with no traits but those in `kept`, if that makes a valid input."""
         case = Case(args, is_large(args)) if kept is None else simplified(self.task, args, kept)
-        if case is None or self.is_endless or self.task.reference is None:
+        return case and self._try(case)
+
+    def _try(self, case: Case) -> Attempt | None:
+        if self.is_endless or self.task.reference is None:
             return None
         try:
             expected = self.task.reference(*case.args)
         except (ArithmeticError, LookupError, ValueError):
             return None  # The task has a precondition that its cases do not state.
-        seen = attempt(self.runner, self.task, self.answer, case, expected)
-        self.is_endless = seen.fault == "endless"
-        return seen
+        return self.attempt(case, expected)
 
     def experiment(self, kept: frozenset[str], trait: Trait | None = None) -> Experiment:
         """Try inputs that have `trait`, and besides it only those in `kept`."""
-        experiment = Experiment(kept)
 
-        def suits(seen: Attempt) -> bool:
-            case = simplified(self.task, seen.case.args, kept)
-            if case is None or trait is None:
-                return case is not None
-            twin = simplified(self.task, seen.case.args, kept - {trait.name})
-            return twin is None or not all(map(np.array_equal, case.args, twin.args))
+        def suitable() -> Iterator[tuple[Case, Args]]:
+            # Two inputs that failed for each that passed, so that even a rare fault is among them.
+            wrong, right = wrong_and_right(self.small)
+            for seen in filter(None, chain(*zip_longest(wrong[::2], wrong[1::2], right))):
+                if case := simplified(self.task, seen.case.args, kept):
+                    twin = trait and simplified(self.task, seen.case.args, kept - {trait.name})
+                    if not (twin and all(map(np.array_equal, case.args, twin.args))):
+                        yield case, seen.case.args
 
-        # Two inputs that failed for each that passed, so that even a rare fault is among them.
-        wrong, right = wrong_and_right(self.small)
-        in_turn = chain.from_iterable(zip_longest(wrong[::2], wrong[1::2], right))
-        for source in islice(filter(suits, filter(None, in_turn)), TRIES):
-            if seen := self.try_on(source.case.args, kept):
-                experiment.sources[seen] = source.case.args
-        return experiment
+        tries = ((self._try(case), source) for case, source in islice(suitable(), TRIES))
+        return Experiment(kept, {seen: source for seen, source in tries if seen})
 
 
 def mixed(items: Sequence[Attempt]) -> list[Attempt]:

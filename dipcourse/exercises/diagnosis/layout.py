@@ -35,7 +35,7 @@ class Layout:
             for role, arg in zip(self.roles, args, strict=False)
             if role in ("element", "window")
         ]
-        rows, cols = np.max(shapes or [(3, 3)], axis=0).tolist()
+        rows, cols = map(max, zip(*shapes or [(3, 3)], strict=True))
         return rows // 2, cols // 2
 
 

@@ -46,9 +46,11 @@ def of_reach(bench: Bench, args: Args) -> str:
     task = bench.task
 
     def call(*args: Any) -> Any:
-        run = None if bench.is_endless else bench.runner.run(bench.answer, args, SECONDS)
-        bench.is_endless = bench.is_endless or bench.runner.timed_out
-        return run and run.value
+        if bench.is_endless:
+            return None
+        run = bench.runner.run(bench.answer, args, SECONDS)
+        bench.is_endless = run.stopped is not None
+        return run.value
 
     if not bench.layout.has("near picture alone") or task.reference is None:
         return ""

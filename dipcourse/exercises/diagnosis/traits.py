@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from dipcourse.core.arrays import Image, Mask
+from dipcourse.core.arrays import Image, Mask, Point
 from dipcourse.exercises.cases import Case
 from dipcourse.exercises.diagnosis.layout import Layout, layout_of
 from dipcourse.exercises.diagnosis.slips import steps_of
@@ -46,7 +46,7 @@ def _squared(element: Mask) -> Mask:
     return np.pad(element, [((side - length) // 2,) * 2 for length in element.shape], mode="edge")
 
 
-def padded(layout: Layout, args: Args, before: int, after: Any) -> Args:
+def padded(layout: Layout, args: Args, before: int, after: Point) -> Args:
     """Put background around every mask, repeat every other image, and move the seeds along."""
 
     def pad(image: Image) -> Image:
@@ -65,21 +65,23 @@ def padded(layout: Layout, args: Args, before: int, after: Any) -> Args:
 
 def _with_margin(layout: Layout, args: Args) -> Args | None:
     reach = max(1, *layout.reach(args))
-    return padded(layout, args, 2 * reach, (2 * reach,) * 2) if reach <= _FARTHEST else None
+    return padded(layout, args, 2 * reach, (2 * reach, 2 * reach)) if reach <= _FARTHEST else None
 
 
 def _square_image(layout: Layout, args: Args) -> Args:
-    shape = np.array(args[0].shape[:2])
-    return padded(layout, args, 0, shape.max() - shape)
+    rows, cols = args[0].shape[:2]
+    side = max(rows, cols)
+    return args if rows == cols else padded(layout, args, 0, (side - rows, side - cols))
 
 
 def is_flat(image: Any) -> bool:
     """Tell whether `image` is a picture with only one value."""
-    return isinstance(image, np.ndarray) and image.ndim > 1 and len(np.unique(image)) == 1
+    return isinstance(image, np.ndarray) and image.ndim > 1 and image.min() == image.max()
 
 
 def _is_tiny(layout: Layout, args: Args) -> bool:
-    return bool((np.array(args[0].shape[:2]) <= np.maximum(layout.reach(args), 1)).any())
+    (rows, cols), (up, left) = args[0].shape[:2], layout.reach(args)
+    return bool(rows <= max(up, 1) or cols <= max(left, 1))
 
 
 # They are taken away in this order, and given back in the order of `traits_of`.

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from dipcourse.exercises.attempts import attempt
 from dipcourse.exercises.diagnosis.experiments import TRIES, Bench, mixed
 from dipcourse.exercises.diagnosis.findings import Finding
 from dipcourse.exercises.diagnosis.program import Program
@@ -26,11 +25,8 @@ def too_narrow(bench: Bench, program: Program) -> list[Finding]:
     _, end = program.span(program.tree.body[-1])
     if not (wide := program.edited([(0, end, text)], _wide=_wide)):
         return []
-    for seen in mixed(bench.failures)[:TRIES]:
-        again = attempt(bench.runner, bench.task, wide, seen.case, seen.expected)
-        bench.is_endless = again.fault == "endless"
-        if again.fault:
-            return []
+    if any(bench.attempt(s.case, s.expected, wide).fault for s in mixed(bench.failures)[:TRIES]):
+        return []
     return [Finding(_ADVICE, "int32_overflow", is_cause=True)]
 
 
