@@ -44,17 +44,24 @@ def forget_own_exercises():
 
 
 @pytest.fixture(autouse=True)
-def first_check(monkeypatch):
-    """No check remembers another test's, or spends time on a repair unless the test asks for it."""
+def first_check():
+    """No check remembers another test's."""
     if tutor := sys.modules.get("dipcourse.tutor"):
         tutor._wrong_versions.clear()
-    monkeypatch.setattr("dipcourse.exercises.diagnosis.repairs.PATIENCE", 0)
+
+
+# A test gets the student's reply. But the search for a repair is bounded by time, so a test that
+# depends on its outcome takes one of these two.
+@pytest.fixture
+def with_repairs(monkeypatch):
+    """Give the search all the time that it needs, as on a fast machine."""
+    monkeypatch.setattr("dipcourse.exercises.diagnosis.repairs.PATIENCE", 30)
 
 
 @pytest.fixture
-def with_repairs(first_check, monkeypatch):
-    """Give the search for a repair all the time that it needs, even on a slow machine."""
-    monkeypatch.setattr("dipcourse.exercises.diagnosis.repairs.PATIENCE", 30)
+def without_repairs(monkeypatch):
+    """Give the search no time, as for a slow answer."""
+    monkeypatch.setattr("dipcourse.exercises.diagnosis.repairs.PATIENCE", 0)
 
 
 @pytest.fixture

@@ -10,7 +10,7 @@ from typing import Any
 
 from dipcourse.exercises import pictures, shrink
 from dipcourse.exercises.attempts import Attempt, attempt
-from dipcourse.exercises.diagnosis.diagnose import Diagnosis, Told
+from dipcourse.exercises.diagnosis.diagnose import Told, diagnose
 from dipcourse.exercises.diagnosis.experiments import Bench
 from dipcourse.exercises.diagnosis.findings import Finding
 from dipcourse.exercises.earning import what_lacks
@@ -60,7 +60,7 @@ def _grade_function(task: Task, answer: Any, seed: int, told: Told) -> Result:
             return _not_attempted(task, f"Fill in what is left of `{call}`, then run this again.")
         bench = Bench(runner, task, answer, attempts)
         try:
-            diagnosis = Diagnosis(bench, told)
+            shown, findings = diagnose(bench, told)
         except Exception as error:  # The verdict is due all the same.
             warnings.warn(
                 f"The search for the cause broke off with {error!r}. That is a fault of the "
@@ -68,8 +68,8 @@ def _grade_function(task: Task, answer: Any, seed: int, told: Told) -> Result:
                 RuntimeWarning,
                 stacklevel=4,
             )
-            return _report(bench, failures[0], [], len(told))
-    return _report(bench, diagnosis.shown, diagnosis.findings, len(told))
+            shown, findings = failures[0], []
+    return _report(bench, shown, findings, len(told))
 
 
 def _not_attempted(task: Task, what_next: str) -> Result:

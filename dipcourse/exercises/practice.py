@@ -13,7 +13,7 @@ from dipcourse.core.pixelset import PixelSet
 from dipcourse.exercises.pencil import TOLERANCE, Answer, Topic, decimal, listed
 from dipcourse.exercises.pictures import spell
 from dipcourse.exercises.questions import as_points
-from dipcourse.exercises.results import BLUE, Result, Solution, _picture, card, prose
+from dipcourse.exercises.results import BLUE, Result, Solution, as_img, card, prose
 
 # The sheet last shown for each topic and seed, so that a question asked for again finds it.
 _sheets: dict[tuple[str, str], Any] = {}
@@ -119,7 +119,7 @@ class Practice:
         statement = card(
             BLUE,
             f"<b>{html.escape(self.topic.title)}.</b> {prose(self.draft.text)}",
-            _picture(_show(panels)) if panels else "",
+            as_img(_show(panels)) if panels else "",
             prose(self._footer()),
         )
         display({"text/html": statement, "text/plain": repr(self)}, raw=True)

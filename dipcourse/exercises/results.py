@@ -78,7 +78,7 @@ class Result:
             GREEN if self.earned else BLUE if self.passed else RED if self.attempted else GRAY,
             f"<b>{html.escape(self._verdict)}</b> {prose(self.summary)}",
             _code(self.listing),
-            _code(self.example) if figure is None else _picture(figure, is_crowded),
+            _code(self.example) if figure is None else as_img(figure, is_crowded),
             *(_with_link(*paragraph) for paragraph in self._paragraphs),
             prose(self.footer),
         )
@@ -118,7 +118,7 @@ class Solution:
         return f"A solution to {self.name}:\n\n{self.source}\n\n{self.why}"
 
     def _repr_html_(self) -> str:
-        shown = _picture(self.draw()) if self.draw else _code(self.source)
+        shown = as_img(self.draw()) if self.draw else _code(self.source)
         return card(BLUE, f"<b>A solution to {html.escape(self.name)}</b>", shown, prose(self.why))
 
 
@@ -175,7 +175,7 @@ def _code(text: str) -> str:
     return text and f'<pre style="margin:0.3em 0;overflow-x:auto">{html.escape(text)}</pre>'
 
 
-def _picture(figure: Any, is_low: bool = False) -> str:
+def as_img(figure: Any, is_low: bool = False) -> str:
     # As an <img>, since JupyterLab strips inline SVG from a notebook that is not yet trusted.
     data = base64.b64encode(figure.svg().encode()).decode()
     alt = html.escape(figure.alt)

@@ -8,7 +8,7 @@ import dipcourse as dip
 from dipcourse.exercises.pencil import Topic
 from dipcourse.exercises.practice import Practice
 from dipcourse.exercises.registry import Exercise
-from dipcourse.exercises.results import BLUE, _picture, card, prose
+from dipcourse.exercises.results import BLUE, as_img, card, prose
 
 PREFIX = "my_"
 
@@ -55,7 +55,7 @@ def ask(topic: str, student: Any, paper: str) -> Any:
         print(error)
         return None
     draft, panels = asked.draft, asked.panels()
-    picture = _picture(dip.show(panels)) if panels and draft.form != "pixels" else ""
+    picture = as_img(dip.show(panels)) if panels and draft.form != "pixels" else ""
     html = card(BLUE, prose(draft.text), picture, prose(_how_to_answer(asked)))
     display({"text/html": html, "text/plain": draft.text}, raw=True)
     if draft.form != "pixels":

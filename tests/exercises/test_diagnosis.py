@@ -76,14 +76,14 @@ def spoiled_when(condition):
         (lambda a, b: a.size > 1000, "only on a large one"),
     ],
 )
-def test_an_unknown_fault_is_told_when_it_shows_and_nothing_else(condition, words):
+def test_an_unknown_fault_is_told_when_it_shows_and_nothing_else(condition, words, without_repairs):
     result = dip.check("erode", spoiled_when(condition))
     assert words in result.advice
     assert result.mistake is None
     assert all(advice.startswith("Work out the pixel") for advice, _ in result.further)
 
 
-def test_a_function_that_is_wrong_everywhere_is_shown_a_plain_telling_input():
+def test_a_function_that_is_wrong_everywhere_is_shown_a_plain_telling_input(without_repairs):
     result = dip.check("erode", spoiled_when(lambda a, b: True))
     image, element = result.inputs
     assert np.array_equal(element, np.ones((3, 3)))
@@ -199,7 +199,7 @@ def test_a_fault_of_the_frame_is_not_shown_on_a_flat_image():
 
 
 @pytest.mark.parametrize("name", ["erode", "dilate", "opening", "closing"])
-def test_a_fixed_margin_does_not_pass(name):
+def test_a_fixed_margin_does_not_pass(name, without_repairs):
     def in_a_margin(image, element):
         up, left = (max(side // 2 - 9, 0) for side in element.shape)
         return getattr(dip, name)(image, element[up : up + 19, left : left + 19])

@@ -64,7 +64,7 @@ def test_a_fill_that_leaks_and_lacks_its_wall_hears_both():
     assert result.mistake == "square" and "leave out every foreground pixel" in result.message
 
 
-def test_a_fault_of_the_frame_is_not_reported_as_one_of_asymmetry():
+def test_a_fault_of_the_frame_is_not_reported_as_one_of_asymmetry(without_repairs):
     def erode(image, element):
         found = (windows(image, element) == element).all(axis=(2, 3))
         found[-1 - len(element) // 2 :] = False

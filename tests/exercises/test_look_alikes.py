@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 import dipcourse as dip
-from dipcourse.exercises.diagnosis import diagnose, reading
+from dipcourse.exercises.diagnosis import reading
 from dipcourse.exercises.diagnosis.findings import Finding
+from dipcourse.exercises.diagnosis.isolation import Isolation
 
 
 def fill_from_x_y_without_the_wall(image, seed):
@@ -34,15 +35,15 @@ def pair_after(count):
     return lambda self: [Finding("Another", is_cause=True)] * count + pair
 
 
-def test_half_of_a_pair_of_slips_is_not_told(monkeypatch):
+def test_half_of_a_pair_of_slips_is_not_told(without_repairs, monkeypatch):
     for count in (1, 2):
-        monkeypatch.setattr(diagnose.Diagnosis, "_from_results", pair_after(count))
+        monkeypatch.setattr(Isolation, "findings", pair_after(count))
         message = dip.check("f_measure", f_measure).message
         assert ("First" in message) == ("Second" in message) == (count == 1)
 
 
 def test_a_repair_replaces_a_pair_and_owns_that_its_line_may_be_right(with_repairs, monkeypatch):
-    monkeypatch.setattr(diagnose.Diagnosis, "_from_results", pair_after(0))
+    monkeypatch.setattr(Isolation, "findings", pair_after(0))
     message = dip.check("f_measure", f_measure).message
     assert "makes up for a slip elsewhere" in message and "First" not in message
 
@@ -81,7 +82,7 @@ def test_a_crash_on_an_input_that_is_no_array_is_explained():
 
 
 def test_a_diagnosis_that_breaks_fails_a_test_but_a_student_gets_the_verdict(monkeypatch):
-    monkeypatch.setattr(diagnose.Diagnosis, "__init__", lambda *_: 1 / 0)
+    monkeypatch.setattr(Isolation, "findings", lambda *_: 1 / 0)
     with pytest.raises(RuntimeWarning):
         dip.check("erode", lambda image, element: ~image)
     with pytest.warns(RuntimeWarning, match="ZeroDivisionError.*not of your function"):

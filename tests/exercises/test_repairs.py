@@ -72,7 +72,7 @@ def fork_points(image):
     return forks
 
 
-def test_with_no_cause_the_right_working_stands_beside_the_students_values():
+def test_with_no_cause_the_right_working_stands_beside_the_students_values(without_repairs):
     result = dip.check("fork_points", fork_points)
     (image,) = result.inputs
     r, c = map(int, result.message.partition("By hand, at (")[2].partition(")")[0].split(","))
@@ -81,7 +81,7 @@ def test_with_no_cause_the_right_working_stands_beside_the_students_values():
     assert f"After its round for {r, c}, your loop has `count = {count}`" in result.message
 
 
-def test_what_the_last_round_left_behind_is_not_said_of_another_pixel():
+def test_what_the_last_round_left_behind_is_not_said_of_another_pixel(without_repairs):
     def translate(image, z):
         moved = np.zeros_like(image)
         for r, c in np.ndindex(image.shape):
@@ -99,7 +99,7 @@ def test_a_second_slip_beside_the_wrap_around_is_named_too():
     assert result.mistake == "wraps_around" and "not squared" in result.advice
 
 
-def test_hints_come_unasked_from_the_second_wrong_version_on():
+def test_hints_come_unasked_from_the_second_wrong_version_on(without_repairs):
     assert "Hint" not in dip.check("fork_points", fork_points).message
     result = dip.check("fork_points", lambda image: fork_points(image))
     assert dip.tutor.find("fork_points", "hint").hints[0] in result.message
@@ -129,7 +129,7 @@ def test_a_crash_shows_the_variables_of_its_line():
     assert f"On that line, `image.shape = {shape}`, `row = {shape[0]}`." in result.message
 
 
-def test_a_padded_array_is_read_at_the_place_of_the_wrong_pixel():
+def test_a_padded_array_is_read_at_the_place_of_the_wrong_pixel(without_repairs):
     def fork_points(image):
         padded = np.pad(image, 1)
         return padded[1:-1, 1:-1] & ~padded[:-2, 1:-1]

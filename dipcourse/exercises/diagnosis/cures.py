@@ -8,6 +8,7 @@ import numpy as np
 from dipcourse.exercises.attempts import Attempt
 from dipcourse.exercises.diagnosis.experiments import TRIES, Bench, kind_of, tells, wrong_and_right
 from dipcourse.exercises.diagnosis.findings import Finding
+from dipcourse.exercises.diagnosis.guesses import Guess
 from dipcourse.exercises.tasks import Function
 
 # The dtype of an image, the same image in another form, and what it means if that helps.
@@ -45,7 +46,18 @@ _CURES: list[tuple[type, Callable[[Any], Any], str, str]] = [
 ]
 
 
-def cure_of(bench: Bench, attempts: Sequence[Attempt]) -> Finding | None:
+def cure_of(bench: Bench, attempts: Sequence[Attempt], guess: Guess) -> Finding | None:
+    """Return a cure that is a better explanation than `guess`."""
+    if guess.base is None:
+        return _first_that_helps(bench, attempts) if bench.task.cases else None
+    if guess.is_final or not bench.layout.has("binary"):
+        return None
+    # An answer that waits for 255 finds nothing, and so looks like any known mistake that does.
+    cure = _first_that_helps(bench, attempts)
+    return cure if cure and cure.name == "expects_255" else None
+
+
+def _first_that_helps(bench: Bench, attempts: Sequence[Attempt]) -> Finding | None:
     """Hand over the images in another form, and see if that mends most of the failures."""
     wrong, right = wrong_and_right(attempts)
     wrong = (list(filter(tells, wrong)) or wrong)[: TRIES // 2]  # not mended by luck

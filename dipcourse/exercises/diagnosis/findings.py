@@ -5,17 +5,18 @@ from dataclasses import dataclass, replace
 
 from dipcourse.exercises import crashes
 from dipcourse.exercises.attempts import Attempt
-from dipcourse.exercises.diagnosis import places, symptoms
+from dipcourse.exercises.diagnosis import symptoms
 from dipcourse.exercises.diagnosis.experiments import Bench, Experiment, kind_of
 from dipcourse.exercises.diagnosis.guesses import Guess
 from dipcourse.exercises.diagnosis.program import Program
+from dipcourse.exercises.diagnosis.reach import of_reach
 from dipcourse.exercises.diagnosis.repairs import Repair
 from dipcourse.exercises.diagnosis.traits import Trait
 from dipcourse.exercises.running import Run
 from dipcourse.exercises.tasks import Task
 
+MOST_SAID = 3
 _VAGUE = {"unchanged", "always_empty", "always_full"}
-ON_SIMPLE = "on simple inputs"
 _PAST_THE_FRAME = (
     "The array is as large as the image, so this place lies beyond the frame. Test the index "
     "first, or pad the image."
@@ -95,22 +96,18 @@ def described(
         how = symptoms.of_form(task, typical)
         if len({getattr(seen.run.value, "shape", seen) for seen in bench.attempts}) == 1:
             how = "Your result has this shape for every input. Where does that come from?"
-    elif typical.fault in ("wrong", "changed") and is_sole and task.cases:
-        if trait is None:
-            reach = experiment.kept == frozenset() and places.of_reach(bench, odd[0].case.args)
-            how = crashes.explain(typical.run)[1] or reach or symptoms.of_values(task, odd, typical)
-        elif trait.name == "frame":
-            how = places.of_sides(task, odd)
-    when, lead = "", "One fault shows only" if is_sole else "It also goes wrong"
+    elif typical.fault in ("wrong", "changed") and is_sole and task.cases and not trait:
+        reach = experiment.kept == frozenset() and of_reach(bench, odd[0].case.args)
+        how = crashes.explain(typical.run)[1] or reach or symptoms.of_values(task, odd, typical)
     if typical.fault == "error" and kind_of(typical) == kind_of(shown) and not how:
         return []  # most likely the fault that is shown, once more
-    if trait and typical.run.error and typical is not shown and typical.run.line:
-        line = typical.run.line.splitlines()[-1].strip()
-        crash = f"There `{line}` raises {typical.run.error.__name__}."
-        when = f"{lead} {trait.when}. {crash} {trait.advice}"
-    elif trait:
-        is_said = trait.name == "frame" and typical.fault == "wrong" and how
-        when = f"{lead} {trait.when}. {'' if is_said else trait.advice}".strip()
+    when = ""
+    if trait:
+        when = f"{'One fault shows only' if is_sole else 'It also goes wrong'} {trait.when}. "
+        if typical.run.error and typical is not shown and typical.run.line:
+            line = typical.run.line.splitlines()[-1].strip()
+            when += f"There `{line}` raises {typical.run.error.__name__}. "
+        when += trait.advice
     elif task.cases and bench.failures[0].case.large and typical.fault != "endless":
         when = _ONLY_LARGE if name is None else ""
     advice = " ".join([how, when] if typical.fault != "wrong" else [when, how]).strip()

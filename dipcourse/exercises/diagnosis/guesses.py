@@ -26,9 +26,12 @@ class Guess:
         return bool(is_loose) or any(slip.trait == "whole" for slip in self.slips)
 
 
+RIGHT = Guess()  # the solution, with no slip
+
+
 def fits(bench: Bench, guess: Guess, seen: Attempt) -> bool | None:
     """Tell whether `guess` does what the answer did; None if this attempt cannot say."""
-    if guess == Guess():
+    if guess == RIGHT:
         return None if seen.right else False
     model = guess.base or Mistake("", bench.task.solution, (0, ""), "")
     if guess.slips:
@@ -68,7 +71,7 @@ def best(
     bench: Bench, guess: Guess, trait: str, evidence: Sequence[Attempt], in_pairs: bool = True
 ) -> Guess | None:
     """Return `guess` with one more part, or else two, such that it fits all the evidence."""
-    is_fresh = guess == Guess()
+    is_fresh = guess == RIGHT
     slips = [s for s in slips_of(bench.task) if s.trait != "whole" or trait == "simple"]
     slips.sort(key=lambda slip: slip.trait not in ("whole", trait))
     bases = [Guess(m, guess.slips) for m in bench.task.mistakes if not m.loosely]

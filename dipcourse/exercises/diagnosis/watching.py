@@ -39,6 +39,25 @@ def _watch(bench: Bench, program: Program, args: tuple[Any, ...], watcher: Watch
     bench.runner.run(watched, args, SECONDS)
 
 
+def by_hand(bench: Bench, program: Program, seen: Attempt) -> str:
+    """Work a small input by hand, beside what the student's own lines make of it."""
+    if seen.case.large or bench.is_endless or seen.run.error is RecursionError:
+        return ""
+    if seen.run.error:
+        return _at_the_crash(bench, program, seen)
+    if seen.right or seen.fault not in ("wrong", "changed"):
+        return ""
+    place, working = _wrong_pixel(bench, seen), bench.task.working
+    if working and bool(place) == bench.layout.has("picture"):
+        right = (
+            f"By hand{f', at {place}' if place else ''}: {working(*seen.case.args, *place or ())}"
+        )
+    else:
+        right = f"Work out {f'the pixel {place}' if place else 'this input'} by hand."
+    own = program.origins and _values(bench, program, seen, place)
+    return f"{right} {own or 'Then follow your code through it, line by line.'}"
+
+
 def dead_branch(bench: Bench, program: Program, shown: Attempt) -> str:
     """Name a test that guards a store, and that never holds on any small input."""
     guards = {
@@ -55,7 +74,7 @@ def dead_branch(bench: Bench, program: Program, shown: Attempt) -> str:
             ran[line] = _sides(frame, tests[line]) if line in tests else ""
 
     for seen in [shown, *reversed(bench.small)]:
-        if ran.keys() >= guards.keys() or not bench.has_time():
+        if ran.keys() >= guards.keys() or bench.is_endless or not bench.has_time():
             return ""
         _watch(bench, program, seen.case.args, note)
     dead = (node for line, node in guards.items() if line not in ran and node.lineno in ran)
@@ -72,11 +91,11 @@ def _sides(frame: FrameType, test: ast.expr) -> str:
         held = {side: eval(side, frame.f_globals, dict(frame.f_locals)) for side in sides}
     except Exception:
         return ""
-    listed = _listed(held, sides, None, None)
+    listed = _listed(held, sides)
     return listed and f" Once it had {listed}."
 
 
-def at_the_crash(bench: Bench, program: Program, seen: Attempt) -> str:
+def _at_the_crash(bench: Bench, program: Program, seen: Attempt) -> str:
     """List the variables of the line that raises an error."""
     said, nodes = "", [node for node in ast.walk(program.tree) if isinstance(node, ast.Name)]
     is_new = True
@@ -88,14 +107,14 @@ def at_the_crash(bench: Bench, program: Program, seen: Attempt) -> str:
             names = {node.id: 0 for node in nodes if node.lineno == line and node.id in held}
             arrays = {f"{n}.shape": held[n].shape for n in names if getattr(held[n], "ndim", 0)}
             plain = [name for name in names if f"{name}.shape" not in arrays]
-            said = _listed(held | arrays, [*arrays, *plain], None, None)
+            said = _listed(held | arrays, [*arrays, *plain])
         is_new = event == "line"  # Otherwise the error is on its way out through the callers.
 
     _watch(bench, program, seen.case.args, note)
     return said and f"On that line, {said}."
 
 
-def wrong_pixel(bench: Bench, seen: Attempt) -> Point | None:
+def _wrong_pixel(bench: Bench, seen: Attempt) -> Point | None:
     """Return the wrong pixel that is nearest the middle, if the result is a picture."""
     compare = bench.task.compare
     if not bench.layout.has("picture"):
@@ -106,7 +125,7 @@ def wrong_pixel(bench: Bench, seen: Attempt) -> Point | None:
     return tuple(places[gaps.argmin()].tolist()) if len(places) else None
 
 
-def values(bench: Bench, program: Program, seen: Attempt, place: Point | None) -> str:
+def _values(bench: Bench, program: Program, seen: Attempt, place: Point | None) -> str:
     """List the variables at the end of the round for the pixel `place`, or else at the end."""
     function: Any = program.tree.body[0]
     shape = np.shape(seen.expected) if place else ()
@@ -126,7 +145,7 @@ def values(bench: Bench, program: Program, seen: Attempt, place: Point | None) -
         if place and was_inside and len(sides) == 2 and all(isinstance(i, Integral) for i in at):
             margin = np.subtract(sides, shape) / 2  # if the loop runs over a padded array
             if (margin + place == at).all():
-                said["round"] = _listed(held, own[0], None, None)
+                said["round"] = _listed(held, own[0])
         if event == "return":
             # A number that a loop left behind belongs to its last round, and not to this pixel.
             stale = {name for name in in_loops if place and np.isscalar(held.get(name))}
@@ -164,7 +183,7 @@ def _computed(node: ast.AST) -> list[str]:
     return list({name.id: 0 for name in sorted(targets, key=lambda name: name.lineno)})
 
 
-def _listed(held: Any, names: Sequence[str], shape: Any, place: Point | None) -> str:
+def _listed(held: Any, names: Sequence[str], shape: Any = (), place: Point | None = None) -> str:
     parts = []
     for name in (name for name in names if name in held):
         value = held[name]

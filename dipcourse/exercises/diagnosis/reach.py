@@ -1,48 +1,20 @@
-"""Tell where an unknown fault lies: along which sides of the frame, or at which neighbors."""
+"""Find out which neighbors an answer reads, by changing one pixel at a time."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
 
 from dipcourse.core.arrays import Image
 from dipcourse.exercises import compare
-from dipcourse.exercises.attempts import SECONDS, Attempt
+from dipcourse.exercises.attempts import SECONDS
 from dipcourse.exercises.diagnosis.experiments import Bench
-from dipcourse.exercises.diagnosis.layout import layout_of
 from dipcourse.exercises.shrink import Args
 from dipcourse.exercises.tasks import Task
 
 
-def of_sides(task: Task, wrong: Sequence[Attempt]) -> str:
-    """Say so if the wrong pixels all lie along two sides of the frame, and not the other two."""
-    layout = layout_of(task)
-    if not layout.has("picture") or task.compare.differ is compare.labels.differ:
-        return ""
-    depths = np.zeros(2)  # how far from the top and left they get, and from the bottom and right
-    for seen in wrong:
-        got, right = task.compare.read(seen.run.value), task.compare.read(seen.expected)
-        places = np.argwhere(task.compare.differ(got, right))
-        gaps = np.stack([places, np.subtract(right.shape, 1) - places])
-        reach = np.maximum(layout.reach(seen.case.args), 1)
-        depths = np.maximum(depths, (gaps // reach).min(axis=2).max(axis=1, initial=0))
-    sides = {side for side in (0, 1) if depths[side] < min(2, depths[1 - side])}
-    if sides == {0}:
-        return (
-            "The wrong pixels are all near the top or the left. What does your code do there "
-            "with an index below 0? Python counts it from the far end, and a `break` skips the "
-            "later neighbors too. Check also where your loops start."
-        )
-    if sides == {1}:
-        return (
-            "The wrong pixels are all near the bottom or the right. Check where your loops and "
-            "slices stop: the last index is the size minus 1, and a slice leaves out its stop."
-        )
-    return ""
-
-
 def of_reach(bench: Bench, args: Args) -> str:
-    """Change one pixel, to find out which neighbors an answer reads. `args` must be simple."""
+    """Say so if the answer should read 3×3 pixels, and reads others. `args` must be simple."""
     task = bench.task
 
     def call(*args: Any) -> Any:
