@@ -28,6 +28,17 @@ def test_three_slips_are_located_in_a_helper_too_and_not_given_away(with_repairs
     assert "It passes 1" in result.summary or "It passes 2" in result.summary
 
 
+def test_a_line_on_the_wrong_side_of_its_loop_is_located(with_repairs):
+    def difference_code(code):
+        turns, turn = [], None
+        for i in range(len(code)):
+            turn = (code[(i + 1) % len(code)] - code[i]) % 8
+        turns.append(turn)
+        return turns
+
+    assert "`turns.append(turn)`: Should" in dip.check("difference_code", difference_code).message
+
+
 def test_a_repair_that_leaves_a_known_mistake_names_it(with_repairs):
     def m_adjacent(image, p, q):
         if not image[p] and not image[q]:

@@ -14,6 +14,7 @@ from dipcourse.exercises.tasks import Task
 
 _EQUAL = "What should happen when the two sides are equal?"
 _COMPARISON, _OPERATOR = "Is this the comparison that you mean?", "Is this the right operator?"
+_INDENT = "Should this line be inside the block above it? Check its indentation."
 _START = "What should this array hold at first?"
 _JOIN = "Must both sides hold, or is one enough?"
 _NOT = "Do you want this, or its opposite? Look for a `~` or a `not` too many or too few."
@@ -124,6 +125,8 @@ def changes_of(program: Program, task: Task) -> list[Change]:
         maker = _Maker(program, function)
         for node in _parts(function):
             found += [*maker.in_expression(node), *maker.in_statement(node, missing)]
+            if isinstance(node, ast.For | ast.While | ast.If):
+                found += maker.in_block(node)
         found += maker.below_zero()
     return sorted(found, key=lambda change: change.rank)
 
@@ -279,33 +282,29 @@ class _Maker:
                 if isinstance(value, ast.Name):
                     question = "This makes no copy. Should both names stand for the same thing?"
                     yield Change(node, question, self.put(value, f"{value.id}.copy()"))
-            case ast.If(test=test, body=[first, *_]):
+            case ast.If(test=test):
                 yield Change(node, _NOT, self.put(test, f"not ({self.text(test)})"), 1)
-                if isinstance(test, ast.Compare) and isinstance(first, ast.Assign):
-                    sides, at = (test.left, test.comparators[0]), self.span(first)[0]
-                    for old, new in permutations(map(self.text, sides), 2):
-                        question = f"When this holds, should `{old}` stay as it is?"
-                        yield Change(node, question, ((at, at, f"{old} = {new}; "),), 1)
-        block: list[Any]
-        for block in (getattr(node, "body", []), getattr(node, "orelse", [])):
-            if isinstance(node, ast.For | ast.While | ast.If) and len(block) > 1:
-                question = "Should this line be inside the block above it? Check its indentation."
-                yield Change(block[-1], question, self.indented(block[-1], node), 1)
-                for one, other in pairwise(block):
-                    if not (hasattr(one, "body") or hasattr(other, "body")):
-                        question = "Should this line come before the next one, or after it?"
-                        yield Change(one, question, self.swap(one, other), 2)
-        if isinstance(node, ast.For | ast.While | ast.If):
-            block = getattr(self.parents[node], "body", [])
-            for other in block[block.index(node) + 1 :][:1] if node in block else ():
-                question = "Should this line be inside the block above it? Check its indentation."
-                yield Change(other, question, self.indented(other, node.body[0]), 1)
-            for other in block[: block.index(node)] if node in block else ():
-                is_start = isinstance(other, ast.Assign) and not _names(other.value)
-                if is_start and not isinstance(node, ast.If):
-                    at, margin = self.span(node.body[0])[0], " " * node.body[0].col_offset
-                    question = "Should this be done once, or afresh in each round of the next loop?"
-                    yield Change(other, question, ((at, at, f"{self.text(other)}\n{margin}"),), 1)
+
+    def in_block(self, node: ast.For | ast.While | ast.If) -> Iterator[Change]:
+        """Move a line out of the block, within it, or into it."""
+        for block in node.body, node.orelse:
+            if len(block) > 1:
+                yield Change(block[-1], _INDENT, self.indented(block[-1], node), 1)
+            for one, other in pairwise(block):
+                if not (hasattr(one, "body") or hasattr(other, "body")):
+                    question = "Should this line come before the next one, or after it?"
+                    yield Change(one, question, self.swap(one, other), 2)
+        around = getattr(self.parents[node], "body", [])
+        if node not in around:
+            return
+        for other in around[around.index(node) + 1 :][:1]:
+            yield Change(other, _INDENT, self.indented(other, node.body[0]), 1)
+        for other in around[: around.index(node)]:
+            is_start = isinstance(other, ast.Assign) and not _names(other.value)
+            if is_start and not isinstance(node, ast.If):
+                at, margin = self.span(node.body[0])[0], " " * node.body[0].col_offset
+                question = "Should this be done once, or afresh in each round of the next loop?"
+                yield Change(other, question, ((at, at, f"{self.text(other)}\n{margin}"),), 1)
 
     def above(self, node: Any) -> Iterator[Any]:
         while node := self.parents.get(node):

@@ -48,10 +48,10 @@ def _with_the_code(
             causes = causes[2:]
         known = {finding.name for finding in causes[:1] if finding.name}
         places = [f for f in repaired(bench, program, repair) if f.name not in known]
-        if repair.passed == len(bench.small):  # Nothing else needs saying, but the name stays.
-            name = next((f.name for f in first + causes + symptoms if f.name), None)
-            return first + causes[:1] + [replace(places[0], name=name)]
-        return first + causes[:1] + places + remarks + causes[1:] + symptoms
+        # `.mistake` keeps the name that the results gave, even if that finding is not told.
+        name = next((f.name for f in first + causes + symptoms if f.name), None)
+        lead = [*first, *causes[:1], replace(places[0], name=name), *places[1:]]
+        return lead if repair.passed == len(bench.small) else lead + remarks + causes[1:] + symptoms
     if causes:
         return first + causes + remarks + symptoms
     if not (remarks or shown.run.error):
