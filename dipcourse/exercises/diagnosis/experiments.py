@@ -68,7 +68,7 @@ class Bench:
     def try_on(self, args: Args, kept: frozenset[str] | None) -> Attempt | None:
         """Try `args` with no traits but those in `kept`, if that makes a valid input."""
         case = Case(args, is_large(args)) if kept is None else simplified(self.task, args, kept)
-        return case and self._try(case)
+        return self._try(case) if case else None
 
     def _try(self, case: Case) -> Attempt | None:
         if self.is_endless or self.task.reference is None:
