@@ -98,7 +98,7 @@ class Explorer:
         return repr(_still(self._state.picture))
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        data, metadata = _still(self._state.picture)._still(lossless=True)
+        data, metadata = _still(self._state.picture)._still(of_explorer=True)
         if exporting():
             return data | {FRAMES_TYPE: self._export()}, metadata
         # Under ipywidgets 7 a box has no bundle. The stage has one, with what Colab needs to know.

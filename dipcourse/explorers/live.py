@@ -204,7 +204,9 @@ class Live:
             if shown != value.to_json():
                 widget.painting = value.to_json()
         elif isinstance(control, Pick):
-            widget.value = f"{html.escape(control.label)}: <b>{value}</b>"
+            photo = self._state.values.get(str(control.within))
+            where = " in the preview" * (isinstance(photo, Source) and photo.full is not None)
+            widget.value = f"{html.escape(control.label)}: <b>{value}</b>{where}"
         elif isinstance(control, Photo):
             entry = value.name
             if entry not in control.samples:

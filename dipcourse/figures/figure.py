@@ -58,18 +58,22 @@ class Figure:
         return f"<{self._summary()}>"
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        data, metadata = self._still(lossless=False)
+        data, metadata = self._still()
         if self._undrawable():  # The reader's browser may have the font that the server lacks.
             url = f"data:image/svg+xml;base64,{base64.b64encode(self.svg().encode()).decode()}"
             data["text/html"] = f'<img src="{url}" alt="{html.escape(self.alt)}">'
         return data | ({FRAMES_TYPE: pack([self])} if exporting() else {}), metadata
 
-    def _still(self, lossless: bool) -> tuple[dict[str, Any], dict[str, Any]]:
+    def _still(self, of_explorer: bool = False) -> tuple[dict[str, Any], dict[str, Any]]:
         """Return the picture that a notebook stores, small enough to commit."""
         has_photo = any(isinstance(shape, Bitmap) for shape in self._layout.shapes)
-        picture = self._render((1 if lossless else 1.25) if has_photo else 2)
-        kind, content = "png", raster.encode(raster.with_palette(picture), "png")
-        if has_photo and not lossless and len(content) > 50_000:
+        picture = self._render((1 if of_explorer else 1.25) if has_photo else 2)
+        reduced = raster.with_palette(picture)
+        kind, content = "png", raster.encode(reduced, "png")
+        # Where the palette ran out, smooth colors would turn into a mosaic.
+        if has_photo and len(reduced.getpalette() or ()) == 3 * raster.MOST_COLORS:
+            kind, content = "jpeg", raster.encode(picture, "jpeg")
+        elif has_photo and not of_explorer and len(content) > 50_000:
             jpeg = raster.encode(picture, "jpeg")
             kind, content = ("jpeg", jpeg) if len(jpeg) < 0.8 * len(content) else (kind, content)
         data = {f"image/{kind}": base64.b64encode(content).decode(), "text/plain": repr(self)}

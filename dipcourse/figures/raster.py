@@ -12,6 +12,7 @@ from dipcourse.figures.lettering import SUBSCRIPT_SIZE, by_font, runs, text_widt
 from dipcourse.figures.shapes import XY, Bitmap, Boxes, Circle, Glider, Lines, Polygon, Shape, Text
 from dipcourse.figures.style import rgb
 
+MOST_COLORS = 256
 _HAT = "\N{COMBINING CIRCUMFLEX ACCENT}"
 _LAST_SHORT_CODE = "\uffff"
 
@@ -25,19 +26,22 @@ def render(shapes: Iterable[Shape], width: float, height: float, scale: float) -
     return canvas.image.reduce(2)
 
 
-def with_palette(picture: PIL.Image.Image, colors: int = 256) -> PIL.Image.Image:
+def with_palette(picture: PIL.Image.Image) -> PIL.Image.Image:
     """Reduce to a palette that keeps the commonest colors exact and the rare ones near."""
     found = sorted(picture.getcolors(picture.width * picture.height) or [], reverse=True)
     present = np.array([color for _, color in found], np.int32)
     nearest = np.zeros(len(present), np.uint8)
     gap = np.full(len(present), 1 << 20)
+    is_gray = np.ptp(present, axis=1) == 0
     palette = []
-    for index in range(min(colors, len(present))):
+    for index in range(min(MOST_COLORS, len(present))):
         # Turn about: the commonest color that is still visibly off, then the one farthest off.
         chosen = present[
             gap.argmax() if index % 3 == 2 else (gap > min(48, gap.max() - 1)).argmax()
         ]
         distance = ((present - chosen) ** 2).sum(axis=1)
+        if np.ptp(chosen):
+            distance[is_gray] = 1 << 20  # A gray pixel must not come out tinted.
         nearest[distance < gap] = index
         gap = np.minimum(gap, distance)
         palette.append(chosen)

@@ -54,6 +54,14 @@ def test_a_picked_pixel_stays_inside_a_smaller_photo():
     assert explorer["at"] == (171, 447)
 
 
+def test_a_pixel_that_is_picked_on_a_preview_says_so():
+    explorer = dip.explore.magnifier(np.zeros((100, 1600), np.uint8), at=(5, 7))
+    assert "image[11, 15]" in live(explorer).stage.scene["frames"][0]["caption"]
+    assert live(explorer).inputs["at"].value == "Pixel: <b>(5, 7)</b> in the preview"
+    explorer.set(image="coins")
+    assert live(explorer).inputs["at"].value == "Pixel: <b>(5, 7)</b>"
+
+
 def test_a_16_bit_photo_is_spread_and_the_reader_is_told():
     explorer = dip.explore.otsu(np.array([[1000, 3000, 5000]], np.uint16))
     assert explorer["image"].tolist() == [[0, 128, 255]]

@@ -9,6 +9,7 @@ import pytest
 import dipcourse as dip
 from dipcourse import draw
 from dipcourse.figures.lettering import runs
+from dipcourse.figures.raster import with_palette
 from dipcourse.figures.shapes import Boxes, Circle, Text
 from dipcourse.figures.style import WIDTH, rgb
 
@@ -24,6 +25,20 @@ def test_an_all_true_mask_has_the_foreground_color():
     assert share(dip.show(np.ones((4, 4), bool)), "A") > 0.4
     assert share(dip.show(np.ones((99, 99), bool)), "black") == 0
     assert share(dip.show(np.zeros((99, 99), bool)), "black") > 0.6
+
+
+def test_a_palette_keeps_every_gray_gray():
+    grays = np.arange(256, dtype=np.uint8).repeat(3).reshape(1, 256, 3)
+    bluish = (grays.clip(3, 252) + np.array([-3, 0, 3])).astype(np.uint8)
+    reduced = with_palette(PIL.Image.fromarray(np.vstack([grays, bluish, bluish])))
+    kept = np.asarray(reduced.convert("RGB"), int)[:1]
+    assert not np.ptp(kept, axis=2).any() and np.abs(kept - grays).max() <= 7
+
+
+def test_smooth_colors_are_not_stored_as_a_mosaic():
+    data, _ = dip.explore.color_picker()._repr_mimebundle_()
+    stored = base64.b64decode(data.get("image/png") or data["image/jpeg"])
+    assert PIL.Image.open(io.BytesIO(stored)).getcolors(256) is None
 
 
 def test_a_photo_is_not_stretched_to_its_own_range():
