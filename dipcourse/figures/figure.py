@@ -19,6 +19,7 @@ from dipcourse.figures.shapes import Bitmap, Text
 from dipcourse.figures.style import CAPTION_SIZE
 
 FRAMES_TYPE = "application/vnd.dipcourse.frames+json"
+_SMALL_FILE = 50_000
 
 
 class Figure:
@@ -70,12 +71,13 @@ class Figure:
         picture = self._render((1 if of_explorer else 1.25) if has_photo else 2)
         reduced = raster.with_palette(picture)
         kind, content = "png", raster.encode(reduced, "png")
-        # Where the palette ran out, smooth colors would turn into a mosaic.
-        if has_photo and len(reduced.getpalette() or ()) == 3 * raster.MOST_COLORS:
-            kind, content = "jpeg", raster.encode(picture, "jpeg")
-        elif has_photo and not of_explorer and len(content) > 50_000:
+        # Where the palette ran out, smooth colors turn into a mosaic.
+        ran_out = len(reduced.getpalette() or ()) == 3 * raster.MOST_COLORS
+        is_large = not of_explorer and len(content) > _SMALL_FILE
+        if has_photo and (ran_out or is_large):
             jpeg = raster.encode(picture, "jpeg")
-            kind, content = ("jpeg", jpeg) if len(jpeg) < 0.8 * len(content) else (kind, content)
+            if len(jpeg) < max(_SMALL_FILE * ran_out, 0.8 * len(content) * is_large):
+                kind, content = "jpeg", jpeg
         data = {f"image/{kind}": base64.b64encode(content).decode(), "text/plain": repr(self)}
         return data, {f"image/{kind}": {"alt": self.alt, "width": round(self._captioned.width)}}
 
