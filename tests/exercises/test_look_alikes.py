@@ -48,6 +48,38 @@ def test_a_repair_replaces_a_pair_and_owns_that_its_line_may_be_right(with_repai
     assert "makes up for a slip elsewhere" in message and "First" not in message
 
 
+def both_passes_forward(image):
+    D = np.where(np.pad(image, 1), 9999, 0)
+    h, w = D.shape
+    for r in range(h):
+        for c in range(w):
+            D[r, c] = min(D[r, c], D[r - 1, c] + 1, D[r, c - 1] + 1)
+    for r in range(h - 1):
+        for c in range(w - 1):
+            D[r, c] = min(D[r, c], D[r + 1, c] + 1, D[r, c + 1] + 1)
+    return D[1:-1, 1:-1]
+
+
+def test_a_pass_in_the_wrong_direction_is_not_mended_by_repeating_it():
+    dip.check("distance", lambda image: both_passes_forward(image))  # then the code is searched
+    result = dip.check("distance", both_passes_forward)
+    assert result.mistake and "indentation" not in result.message
+
+
+def test_a_margin_that_is_not_cut_off_is_not_blamed_on_its_width():
+    def distance(image):
+        D = np.where(np.pad(image, 1), 9999, 0)
+        h, w = D.shape
+        for r, c in np.ndindex(h, w):
+            D[r, c] = min(D[r, c], D[r - 1, c] + 1, D[r, c - 1] + 1)
+        for r, c in np.ndindex(h - 1, w - 1):
+            D[r, c] = min(D[r, c], D[r + 1, c] + 1, D[r, c + 1] + 1)
+        return D
+
+    message = dip.check("distance", distance).message
+    assert "cut the same margin off" in message and "Check the number" not in message
+
+
 def test_a_crash_that_is_not_shown_is_quoted():
     def boundary(image):
         sums = np.zeros(len(image))

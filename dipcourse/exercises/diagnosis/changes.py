@@ -293,12 +293,13 @@ class _Maker:
             for one, other in pairwise(block):
                 if not (hasattr(one, "body") or hasattr(other, "body")):
                     question = "Should this line come before the next one, or after it?"
-                    yield Change(one, question, self.swap(one, other), 2)
+                    yield Change(one, question, self.swap(one, other), 1)
         around = getattr(self.parents[node], "body", [])
         if node not in around:
             return
         for other in around[around.index(node) + 1 :][:1]:
-            yield Change(other, _INDENT, self.indented(other, node.body[0]), 1)
+            if not isinstance(other, ast.For):  # A pass that is repeated can win by brute force.
+                yield Change(other, _INDENT, self.indented(other, node.body[0]), 1)
         for other in around[: around.index(node)]:
             is_start = isinstance(other, ast.Assign) and not _names(other.value)
             if is_start and not isinstance(node, ast.If):

@@ -22,7 +22,7 @@ from dipcourse.exercises.shrink import size
 from dipcourse.exercises.tasks import Mistake, Task
 
 PATIENCE = 1.6  # seconds of CPU time for the search
-_MOST_CHANGES, _MOST_STEPS = 4, 1500
+_MOST_CHANGES, _MOST_STEPS = 4, 2500
 _SECONDS = 0.25  # for one call
 _POOL = 24  # inputs on which the search measures its progress
 _RESULT = (None, "wrong", "changed")  # the faults that leave a result to compare
@@ -146,8 +146,10 @@ class _Search:
                     heapq.heappush(heap, (1.5, next(turn), child, None))
         ranked = sorted(filter(None, costs), key=costs.__getitem__)
         self.deadline += PATIENCE / 3
-        # Several rare changes can twist any answer into something that passes more tests.
-        plain = [c for c in ranked if len(c) + max(change.rank for change in c) <= 3]
+        # Another number or variable, or several rare changes, can twist any answer into something
+        # that passes more tests.
+        ranks = {changes: max(change.rank for change in changes) for changes in ranked}
+        plain = [changes for changes, rank in ranks.items() if rank < 2 and len(changes) + rank < 4]
         likely = [*plain[:2], *[changes for changes in plain if len(changes) == 1][:4]]
         return next(filter(None, map(self.in_part, dict.fromkeys(likely))), None)
 
