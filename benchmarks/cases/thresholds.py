@@ -37,14 +37,14 @@ SCALED: Scaled = {
 
 
 def cases(side: int = 2048) -> Iterator[Case]:
-    """Yield the comparisons. Sliding Otsu runs on at most 512² pixels."""
+    """Yield the comparisons."""
     for kind in KINDS:
         image = picture(kind, side)
         yield _otsu_case(kind, image)
         yield from _adaptive_cases(kind, image, 25, 5)
         for window in (25, 101):
             yield from _local_cases(kind, image, window)
-        yield _sliding_case(kind, picture(kind, min(side, 512)), 51)
+        yield _sliding_case(kind, picture(kind, side), 51)
 
 
 def _otsu_case(kind: str, image: Image) -> Case:
