@@ -6,8 +6,7 @@ it could reach. Only the groups that could win, a few in each window, are opened
 
 import math
 from collections.abc import Callable, Iterator
-from functools import partial
-from itertools import product
+from itertools import chain, product
 
 import numpy as np
 
@@ -33,7 +32,7 @@ _AMOUNTS = np.array([np.ones_like(_MEMBER), np.ones_like(_MEMBER), _MEMBER])
 _ENTRIES = np.array([16 * _GROUP + _MEMBER, 16 * _COUNTS + _GROUP, 16 * _EXCESS + _GROUP])
 _WINDOWS_IN_A_BAND = 8192
 _WINDOWS_AT_ONCE = 2048
-_TILE = 24
+_STRIP, _TILE = 512, 24
 _TASK = "Sliding the window"
 
 
@@ -56,30 +55,45 @@ def _by_histograms(image: Image, window: int) -> Image:
     exact_type = np.float32 if greatest_sum < 2**24 else np.float64
     levels = np.arange(256).astype(exact_type).reshape(16, 16)
     T = np.empty(image.shape, np.uint8)
-    for band, before, through in _running_tables(image, window):
-        cuts, parts = [], max(1, len(before) // _WINDOWS_AT_ONCE)
-        for start, end in zip(*(np.array_split(t, parts) for t in (before, through)), strict=True):
-            by_group = end[:, _COUNTS:] - start[:, _COUNTS:]
-            counts, sums = by_group.transpose(1, 2, 0).astype(exact_type, order="C")
-            sums += levels[:, :1] * counts
-            cuts.append(_best_cuts(levels, counts, sums, partial(_lines, start, end), _WHOLE_TIE))
-        T[band] = np.concatenate(cuts).reshape(image.shape[1], -1).T
+    # Strips of columns keep the tables in the cache, however wide the image is.
+    strips = bands(image.T, _STRIP * len(image), least_rows=4 * window)
+    row_bands = bands(image[:, strips[0]], _WINDOWS_IN_A_BAND, least_rows=8)
+    tables = chain.from_iterable(_running_tables(image, window, s, row_bands) for s in strips)
+    places = reported(_TASK, list(product(strips, row_bands)))
+    for (strip, band), (before, through) in zip(places, tables, strict=True):
+        parts = max(1, len(before) // _WINDOWS_AT_ONCE)
+        pairs = zip(np.array_split(before, parts), np.array_split(through, parts), strict=True)
+        cuts = np.concatenate([_cuts_between(start, end, levels) for start, end in pairs])
+        T[band, strip] = cuts.reshape(strip.stop - strip.start, -1).T
     return T
 
 
-def _lines(start: Image, end: Image, group: Image, which: Image) -> Image:
-    line = _LINES * which + group
-    return end.reshape(-1, 16).take(line, axis=0) - start.reshape(-1, 16).take(line, axis=0)
+def _cuts_between(start: Image, end: Image, levels: Image) -> Image:
+    """Return the threshold of each window, whose table is `end` less `start`."""
+    by_group = end[:, _COUNTS:] - start[:, _COUNTS:]
+    counts, sums = by_group.transpose(1, 2, 0).astype(levels.dtype, order="C")
+    sums += levels[:, :1] * counts
+
+    def open_groups(group: Image, which: Image) -> Image:
+        line = _LINES * which + group
+        return end.reshape(-1, 16).take(line, axis=0) - start.reshape(-1, 16).take(line, axis=0)
+
+    return _best_cuts(levels, counts, sums, open_groups, _WHOLE_TIE)
 
 
-def _running_tables(image: Image, window: int) -> Iterator[tuple[slice, Image, Image]]:
-    """Yield a band of rows, and two tables for each of its windows, column after column.
+def _running_tables(
+    image: Image, window: int, strip: slice, row_bands: list[slice]
+) -> Iterator[tuple[Image, Image]]:
+    """Yield, for each band, two tables for each of its windows in `strip`, column after column.
 
     One counts all that lies left of the window, in its rows, and the other takes in the window
     too. They may wrap around, but their difference is the window's own table.
     """
+    (up, down), (left, right) = (reach(window, size) for size in image.shape)
+    first = max(strip.start - left, 0)
+    image = image[:, first : strip.stop + right]
+    wanted = slice(strip.start - first, strip.stop - first)
     rows, cols = image.shape
-    (up, down), (left, right) = reach(window, rows), reach(window, cols)
     greatest_entry = 15 * largest_window(image, window)
     dtype = np.promote_types(np.min_scalar_type(greatest_entry), np.uint16)
     # Each column has a table too. As the window moves down, one pixel enters it and one leaves.
@@ -94,7 +108,7 @@ def _running_tables(image: Image, window: int) -> Iterator[tuple[slice, Image, I
     for r in range(down):
         count(np.add, r)
     totals = np.zeros((0, 0), dtype)
-    for band in reported(_TASK, bands(image, _WINDOWS_IN_A_BAND, least_rows=8)):
+    for band in row_bands:
         if totals.shape[1] != band.stop - band.start:
             totals = np.zeros((left + 1 + cols + right, band.stop - band.start, _LINES, 16), dtype)
         inside = totals[left + 1 :][:cols]
@@ -104,7 +118,8 @@ def _running_tables(image: Image, window: int) -> Iterator[tuple[slice, Image, I
             inside[:, r - band.start] = columns
         accumulate(inside)
         totals[left + 1 + cols :] = inside[-1]
-        yield band, totals[:cols].reshape(-1, _LINES, 16), totals[-cols:].reshape(-1, _LINES, 16)
+        before, through = totals[wanted], totals[-cols:][wanted]
+        yield before.reshape(-1, _LINES, 16), through.reshape(-1, _LINES, 16)
 
 
 def _by_sorted_tiles(image: Image, window: int, whole: bool) -> Image:

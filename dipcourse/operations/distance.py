@@ -1,4 +1,4 @@
-"""Distance transforms: first along each row, then down and up the columns."""
+"""Distance transforms, in two parts: one along the rows, and one down and up the columns."""
 
 from itertools import pairwise
 from typing import Any
@@ -10,7 +10,7 @@ from dipcourse.core.arrays import Mask, as_mask, check_option
 from dipcourse.operations._bands import bands, rows_in_place
 from dipcourse.operations._euclidean import PIXELS_IN_CACHE, Integers, euclidean
 
-_SHORT = 128
+_SHORT = 128  # Most distances are at most this, and bytes are quickest for those.
 
 
 def distance(
@@ -41,47 +41,47 @@ def distance(
     return np.ascontiguousarray(result, np.float64 if metric == "euclidean" else np.int32)
 
 
+@rows_in_place()
 def _distance(mask: Mask, metric: str) -> NDArray[Any]:
     # Python loops over the rows and NumPy along them, so let the rows be the long side.
     if mask.shape[0] > mask.shape[1]:
         return _distance(mask.T, metric).T
-    steps = _along_rows(np.ascontiguousarray(mask))
+    ones, far = np.ascontiguousarray(mask).view(np.uint8), sum(mask.shape)
+    unknown = np.int16(far) if far < 2**14 else np.int32(far)  # more than any true distance
     if metric == "euclidean":
-        return euclidean(steps)
+        return euclidean(_along_rows(ones, unknown))
+    # Either part may come first. The sweeps leave small values, which need fewer jumps.
+    steps, result = ones * unknown, np.empty(mask.shape, np.int32)
     _sweep(steps, diagonals=metric == "d8")
     _sweep(steps[::-1], diagonals=metric == "d8")
-    return steps
-
-
-@rows_in_place()
-def _along_rows(mask: Mask) -> Integers:
-    """Measure within each row. A row with no background gets more than any true distance."""
-    far = sum(mask.shape)
-    steps = np.empty(mask.shape, np.int16 if far < 2**14 else np.int32)
     for rows in bands(mask, 2 * PIXELS_IN_CACHE):
-        # Most distances are short, and bytes are quickest for those.
-        short = mask[rows] * np.uint8(_SHORT)
-        is_done = _jump_sideways(short, 1, _SHORT)
-        steps[rows] = short
-        if not is_done:
-            np.copyto(steps[rows], far, where=short == _SHORT)
-            _jump_sideways(steps[rows], _SHORT, far)
+        band = steps[rows]
+        result[rows] = _jump_sideways(band.astype(np.uint8) if band.max() <= _SHORT else band)
+    return result
+
+
+def _along_rows(ones: NDArray[np.uint8], unknown: np.signedinteger[Any]) -> Integers:
+    """Measure within each row. A row with no background stays `unknown`."""
+    steps = np.empty(ones.shape, unknown.dtype)
+    for rows in bands(ones, 2 * PIXELS_IN_CACHE):
+        steps[rows] = short = _jump_sideways(ones[rows] * np.uint8(_SHORT))
+        if short.max() == _SHORT:
+            np.copyto(steps[rows], unknown, where=short == _SHORT)
+            _jump_sideways(steps[rows], _SHORT)
     return steps
 
 
-def _jump_sideways(steps: NDArray[Any], jump: int, unknown: int) -> bool:
-    """Let each pixel go through those `jump` away, then twice as far, and so on.
+def _jump_sideways(steps: NDArray[Any], jump: int = 1) -> NDArray[Any]:
+    """Let each pixel of `steps` go through those `jump` away, then twice as far, and so on.
 
-    Jumps of 1, 2, 4 ... add up to any distance. Tell whether no pixel is `unknown` any more.
+    Jumps of 1, 2, 4 ... add up to any distance.
     """
-    while steps.max() == unknown:
-        if jump >= min(unknown, steps.shape[1]):
-            return False
+    while jump < min(int(steps.max()), steps.shape[1]):
         offer = steps + jump
         np.minimum(steps[:, jump:], offer[:, :-jump], out=steps[:, jump:])
         np.minimum(steps[:, :-jump], offer[:, jump:], out=steps[:, :-jump])
         jump *= 2
-    return True
+    return steps
 
 
 def _sweep(steps: Integers, *, diagonals: bool) -> None:
@@ -90,7 +90,8 @@ def _sweep(steps: Integers, *, diagonals: bool) -> None:
     spare = np.full(steps.shape[1] + 2, np.iinfo(steps.dtype).max, steps.dtype)
     offer, one = spare[1:-1], np.ones(steps.shape[1], steps.dtype)
     ways = (offer, spare[:-2], spare[2:]) if diagonals else (offer,)
+    add, minimum = np.add, np.minimum  # To look them up for each row would cost a tenth more.
     for before, row in pairwise(steps):
-        np.add(before, one, out=offer)
+        add(before, one, offer)
         for way in ways:
-            np.minimum(row, way, out=row)
+            minimum(row, way, out=row)

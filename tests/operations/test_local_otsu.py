@@ -111,6 +111,13 @@ def test_bad_input_is_explained(name, image, size, options, message):
         getattr(dip, name)(image, size, **options)
 
 
+@pytest.mark.parametrize("window", [1, 2, 3, 4, 7])
+def test_every_window_is_right_across_strips(window, monkeypatch):
+    monkeypatch.setattr(_sliding_otsu, "_STRIP", 1)
+    image = np.random.default_rng(window).integers(0, 256, (31, 29), np.uint8)
+    assert np.array_equal(dip.sliding_otsu(image, window), slow.sliding_otsu(image, window))
+
+
 @pytest.mark.parametrize("seed", range(6))
 def test_every_window_is_right_across_bands_and_among_near_ties(seed, monkeypatch):
     monkeypatch.setattr(_sliding_otsu, "_WINDOWS_IN_A_BAND", 1)
