@@ -86,6 +86,7 @@ def said(process, status=0):
     return output
 
 
+@pytest.mark.slow
 def test_the_life_of_an_environment(course, start):
     both = "".join(map(said, [start(), start()]))
     steps = ["Making", "Installing requirements.txt", "ran 1 start"]
@@ -121,6 +122,7 @@ def test_the_life_of_an_environment(course, start):
     assert "ran 2 start" in said(start())
 
 
+@pytest.mark.slow
 def test_another_python_heals_a_failure_and_optional_packages_never_cause_one(course, start):
     another = NO_INDEX + "; sys.version = 'another'"
     (course / "requirements.txt").write_text("no-wheel==1")

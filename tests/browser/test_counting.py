@@ -7,6 +7,8 @@ import PIL.Image
 import pytest
 from playwright.sync_api import expect
 
+pytestmark = pytest.mark.slow
+
 COINS = [(300, 300, 120), (300, 540, 120), (650, 900, 150), (700, 300, 50)]
 
 

@@ -4,9 +4,12 @@ import struct
 
 import numpy as np
 import PIL.Image
+import pytest
 from playwright.sync_api import expect
 
 import dipcourse as dip
+
+pytestmark = pytest.mark.slow
 
 ORIENTATION, TURN_RIGHT = 0x0112, 6
 

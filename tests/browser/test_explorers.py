@@ -4,6 +4,7 @@ import io
 
 import numpy as np
 import PIL.Image
+import pytest
 from playwright.sync_api import expect
 
 import dipcourse as dip
@@ -159,6 +160,7 @@ def test_a_template_and_its_set_are_both_painted_on_the_picture(lab):
     assert measure(output).faults() == []
 
 
+@pytest.mark.slow
 def test_a_12_megapixel_upload_stays_live_and_comes_back_at_full_size(lab, tmp_path):
     photo = np.random.default_rng(0).integers(0, 256, (3000, 4000), dtype=np.uint8)
     file = io.BytesIO()

@@ -1,8 +1,11 @@
 """Click a seed, play the fill, open a gap and watch the leak, in real JupyterLab."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tools.lab import place
+
+pytestmark = pytest.mark.slow
 
 
 def click_pixel(output, row, col):

@@ -1,9 +1,13 @@
 """A homework that is painted and saved in JupyterLab gets its marks."""
 
+import pytest
+
 from dipcourse.cli import main
 from dipcourse.course.execute import read, write
 from dipcourse.teaching import assignment, personal
 from tools.lab import place
+
+pytestmark = pytest.mark.slow
 
 ERODED = [(1, 1), (1, 2), (1, 3), (2, 1), (2, 2), (2, 3), (2, 4), (3, 2)]
 

@@ -1,6 +1,9 @@
 """Progress reaches the browser while the kernel is still at work."""
 
+import pytest
 from playwright.sync_api import expect
+
+pytestmark = pytest.mark.slow
 
 WAITS_FOR_A_FILE = """
 import os, time

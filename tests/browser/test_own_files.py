@@ -1,6 +1,9 @@
 import numpy as np
+import pytest
 import tifffile
 from playwright.sync_api import expect
+
+pytestmark = pytest.mark.slow
 
 
 def test_the_reader_chooses_a_plane_of_an_uploaded_stack(lab, tmp_path):

@@ -1,12 +1,15 @@
 import shutil
 import sys
 
+import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from playwright.sync_api import expect
 
 from dipcourse.course.chapters import find_chapter, original_course
 from dipcourse.course.execute import strip, write
 from tools.lab import Notebook, serve
+
+pytestmark = pytest.mark.slow
 
 
 def present(chapter):

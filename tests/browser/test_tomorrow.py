@@ -10,6 +10,8 @@ from playwright.sync_api import expect
 from dipcourse.explorers.keeping import FOLDER
 from tools.lab import Lab, place, plain_lab, serve
 
+pytestmark = pytest.mark.slow
+
 CELLS = (
     "import ipywidgets\nimport dipcourse as dip",
     "dip.explore.otsu(T=60)",
