@@ -106,7 +106,8 @@ def variables():
     """Return the environment variables for everything that runs inside .venv."""
     result = dict(os.environ, VIRTUAL_ENV=str(VENV))
     result["PATH"] = str(PYTHON.parent) + os.pathsep + result.get("PATH", "")
-    for foreign in ("PYTHONHOME", "PYTHONPATH"):
+    # Set-up compiles nothing. If Python may not keep its bytecode, every kernel compiles anew.
+    for foreign in ("PYTHONHOME", "PYTHONPATH", "PYTHONDONTWRITEBYTECODE"):
         result.pop(foreign, None)
     if sys.getfilesystemencoding() in ("ascii", "utf-8"):
         result["PYTHONUTF8"] = "1"

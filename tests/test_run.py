@@ -145,6 +145,12 @@ def test_another_python_heals_a_failure_and_optional_packages_never_cause_one(co
     assert said(start(before=another)).strip() == "ran 1 start"
 
 
+def test_the_environment_keeps_its_bytecode_whatever_the_shell_says(monkeypatch):
+    monkeypatch.setenv("PYTHONDONTWRITEBYTECODE", "1")
+    command = [sys.executable, "-c", "import sys; print(sys.dont_write_bytecode)"]
+    assert subprocess.check_output(command, env=run.variables(), text=True).strip() == "False"
+
+
 def test_uv_follows_the_mirror_of_pip_or_stands_back():
     settings = ":env:.index-url='https://a.example/'\r\nglobal.index-url='https://b.example/'\r\n"
     assert run.uv_variables(settings)["UV_DEFAULT_INDEX"] == "https://a.example/"
