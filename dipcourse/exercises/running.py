@@ -118,6 +118,9 @@ class Runner:
         self._stopped, now = None, time.monotonic()
         self._next_look = now + _TICK
         ask, builtins.input = builtins.input, self._refuse_input
+        # A stop that lands in a finalizer would be printed. A builtin drops it, and has no line
+        # for the next stop to land on.
+        hook, sys.unraisablehook = sys.unraisablehook, id
         try:
             try:
                 wall = now + seconds * _WALL_PER_CPU
@@ -127,7 +130,7 @@ class Runner:
                 self._disarm()
         finally:
             self._disarm()  # again: the watchdog may have interrupted the first
-            builtins.input = ask
+            builtins.input, sys.unraisablehook = ask, hook
 
     def _disarm(self) -> None:
         self._limits = None

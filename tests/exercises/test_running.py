@@ -104,6 +104,14 @@ def test_a_runaway_is_stopped_whatever_it_catches(runner, name):
     assert (run.error, run.stopped, run.value) == (OutOfTime, "time", None)
 
 
+def test_a_stop_that_lands_in_a_finalizer_is_not_told_as_printed(runner, monkeypatch):
+    monkeypatch.setattr(sys, "unraisablehook", sys.__unraisablehook__)  # as in a kernel
+    body = "class Litter:\n    def __del__(self):\n        while True: pass\nwhile True: Litter()"
+    run = runner.run(built(body), (), 0.05)
+    assert (run.stopped, run.printed) == ("time", "")
+    assert sys.unraisablehook is sys.__unraisablehook__
+
+
 @pytest.mark.parametrize("name", HOARDERS)
 def test_a_hoarder_is_stopped_for_its_memory(runner, name, monkeypatch):
     monkeypatch.setattr(running, "_BYTES", 30e6)
