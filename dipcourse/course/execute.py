@@ -11,6 +11,7 @@ import PIL.Image
 from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
+from nbclient.output_widget import OutputWidget
 from nbformat import NotebookNode
 
 from dipcourse.core.atomic import write_whole
@@ -27,6 +28,11 @@ _METADATA = {
 }
 _HAS_PALETTE = b"\x03"  # the color type in a PNG's header
 _TRACES_OF_A_SESSION = ("collapsed", "dipcourse", "execution", "scrolled", "trusted")
+
+
+class _SilentOutput(OutputWidget):
+    def sync_state(self) -> None:
+        """Send nothing to the kernel: a send can hide the cell's reply until its time is up."""
 
 
 def read(chapter: Path) -> NotebookNode:
@@ -70,6 +76,7 @@ def execute(
         on_cell_execute=lambda cell, cell_index: started.append(cell_index),
         on_cell_executed=lambda cell, **_: _keep_picture_of_interact(cell, client),
     )
+    client.widget_registry["@jupyter-widgets/output"]["OutputModel"] = _SilentOutput
     with scratch_folder(chapter) as folder:
         try:
             variables = unattended_environment() | (environment or {})

@@ -19,6 +19,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+import ipywidgets
 import numpy as np
 import psutil
 
@@ -171,6 +172,8 @@ def _stand_in(shell: Any, paintings: list[list[str]]) -> None:
     """Keep the notebook quiet, and have each sheet hold what was saved."""
     shell.display_formatter.format = lambda *args, **options: ({}, {})
     shell.display_pub.publish = _nothing
+    # Otter's nbclient answers what an Output widget captures, and may then miss the cell's end.
+    ipywidgets.Output.__enter__ = _nothing
     # `%pip install` and `!commands` must not act on the marker's computer.
     shell.system = shell.getoutput = shell.run_line_magic = shell.run_cell_magic = _nothing
     shell.user_ns.update(dip=dip, np=np, exit=sys.exit, quit=sys.exit)

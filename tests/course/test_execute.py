@@ -49,6 +49,13 @@ for still in ("AAAA", "BBBB"):
     assert [still.data["image/png"] for still in read(chapter).cells[1].outputs] == ["AAAA", "BBBB"]
 
 
+def test_nothing_is_sent_back_to_a_widget_since_that_can_stall_the_cell(write_chapter):
+    shown = "import ipywidgets\nwith (box := ipywidgets.Output()):\n    print(1)"
+    chapter = write_chapter("01_a", shown, "print(box.outputs)")
+    refresh(chapter)
+    assert read(chapter).cells[2].outputs[0].text == "()\n"
+
+
 @pytest.mark.parametrize(
     ("source", "reason"), [("1 / 0", "ZeroDivisionError"), ("import os; os._exit(1)", "died")]
 )

@@ -6,7 +6,9 @@ import shutil
 import sys
 import threading
 
+import nbformat
 import pytest
+from nbformat.v4 import new_code_cell, new_notebook
 
 import dipcourse as dip
 from dipcourse.cli import main
@@ -127,6 +129,18 @@ def test_marking_again_runs_nothing_and_keeps_edited_marks(marked, monkeypatch, 
     (folder / "marks.csv").write_text("edited")
     assert main(["mark", str(folder), str(marked[1])]) == 0
     assert (folder / "marks.earlier-2.csv").read_text() == "edited"
+
+
+@pytest.mark.slow
+def test_nothing_is_sent_back_to_a_widget_since_that_can_stall_the_cell(tmp_path):
+    folder, handed = tmp_path / "hw", tmp_path / "student.ipynb"
+    assert main(["homework", str(folder), "erosion_wire"]) == 0
+    slider = "from ipywidgets import interact\nview = interact(lambda n=1: not_written_yet(n))"
+    sources = [slider, "assert not view.widget.out.outputs", "erosion_wire = 13"]
+    nbformat.write(new_notebook(cells=list(map(new_code_cell, sources))), handed)
+    assert main(["mark", str(folder), str(handed)]) == 0
+    (row,) = table(folder).values()
+    assert (row["total"], row["notes"]) == ("1", "")
 
 
 def test_the_summary_counts_only_answers_with_a_cause_in_common():
