@@ -44,7 +44,7 @@ def cases(side: int = 2048) -> Iterator[Case]:
         yield from _adaptive_cases(kind, image, 25, 5)
         for window in (25, 101):
             yield from _local_cases(kind, image, window)
-        yield _sliding_case(kind, picture(kind, side), 51)
+        yield _sliding_case(kind, image, 51)
 
 
 def _otsu_case(kind: str, image: Image) -> Case:

@@ -76,7 +76,9 @@ class Figure:
         is_large = not of_explorer and len(content) > _SMALL_FILE
         if has_photo and (ran_out or is_large):
             jpeg = raster.encode(picture, "jpeg")
-            if len(jpeg) < max(_SMALL_FILE * ran_out, 0.8 * len(content) * is_large):
+            is_smoother = ran_out and len(jpeg) < _SMALL_FILE
+            is_smaller = is_large and len(jpeg) < 0.8 * len(content)
+            if is_smoother or is_smaller:
                 kind, content = "jpeg", jpeg
         data = {f"image/{kind}": base64.b64encode(content).decode(), "text/plain": repr(self)}
         return data, {f"image/{kind}": {"alt": self.alt, "width": round(self._captioned.width)}}
